@@ -21,7 +21,7 @@ lab: $(ENV)
 	$(BIN)/jupyter-lab --notebook-dir=notebooks $(LAB_OPTIONS)
 
 test: $(ENV)
-	$(BIN)/python -m pytest --ignore=tests/book
+	$(BIN)/python -m pytest --ignore=tests/book -n auto --maxprocesses=4
 
 lint: $(ENV)
 	$(BIN)/ruff check .

@@ -11,7 +11,16 @@ from extremal.teaching.publish.reference import SECTION_NOTE, section_labels
 from tests.support import ROOT
 
 LIBRARY = ROOT / "lib" / "extremal"
-LAYERS = {"data": 1, "margins": 1, "serial": 2, "models": 2, "plots": 3, "teaching": 4}
+ORDER = [
+    "checks extras loops",
+    "results",
+    "curves",
+    "data margins",
+    "serial models",
+    "plots",
+    "teaching",
+]
+LAYERS = {name: layer for layer, names in enumerate(ORDER) for name in names.split()}
 MODULES = sorted(LIBRARY.glob("*/**/*.py"))
 
 
@@ -27,13 +36,21 @@ def test_chapters_do_not_load_the_code_that_their_cache_ignores():
     )
 
 
+def imported(path):
+    """The first name after "extremal." in each import of a file, in whatever form."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            assert not getattr(node, "level", 0), f"{path} has a relative import"
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            names = [(prefix + alias.name).split(".") for alias in node.names]
+            yield from (name[1] for name in names if name[0] == "extremal" and len(name) > 1)
+
+
 def test_imports_point_one_way():
-    for path in MODULES:
-        own = path.relative_to(LIBRARY).parts[0]
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("extremal."):
-                other = node.module.split(".")[1]
-                assert other == own or LAYERS.get(other, 0) < LAYERS[own], (path, node.module)
+    for path in set(LIBRARY.rglob("*.py")) - {LIBRARY / "__init__.py"}:
+        own = path.relative_to(LIBRARY).parts[0].removesuffix(".py")
+        for other in set(imported(path)) - {own}:
+            assert LAYERS[other] < LAYERS[own], (path, other)
 
 
 def test_docstrings_name_sections_that_exist():

@@ -5,14 +5,21 @@ Pictures are in ``extremal.plots`` and interactive figures in ``extremal.teachin
 """
 
 from extremal import models
-from extremal.curves import ClusterSizes, ExtremalCoefficients, Extremogram, LagCurve, Spectrum
+from extremal.curves import (
+    ClusterSizes,
+    ExtremalCoefficients,
+    Extremogram,
+    LagCurve,
+    Spectrum,
+    ThresholdCurve,
+)
 from extremal.data.catalogue import datasets, load
 from extremal.data.reader import read_series
 from extremal.margins.angles import AngularMeasure, angular_measure
 from extremal.margins.blocks import BlockMaxima, block_maxima
 from extremal.margins.fits import GEVFit, GPDFit, fit_gev, fit_gpd
 from extremal.margins.laws import GEV, GPD
-from extremal.margins.tails import hill, hill_curve, mean_excess
+from extremal.margins.tails import HillCurve, MeanExcess, hill, hill_curve, mean_excess
 from extremal.models.filters import ARFit, GARCHFit, fit_ar, fit_garch
 from extremal.results import Curve, Estimate
 from extremal.serial.clusters import Clusters, decluster, extremal_coefficients
@@ -31,11 +38,16 @@ from extremal.serial.index import (
     sliding_maxima_estimator,
 )
 from extremal.serial.paths import TailPaths, tail_process
-from extremal.serial.pot import POTFit, fit_pot, shape_curve
+from extremal.serial.pot import POTFit, ShapeCurve, fit_pot, shape_curve
 from extremal.serial.resampling import Band, bootstrap, permute
-from extremal.serial.spatial import VariogramFit, fit_variogram, spatial_extremogram
+from extremal.serial.spatial import (
+    SpatialExtremogram,
+    VariogramFit,
+    fit_variogram,
+    spatial_extremogram,
+)
 from extremal.serial.spectral_tests import SpectralTest, spectral_test
-from extremal.serial.spectrum import Periodogram, periodogram, periodogram_at, smoothing_weights
+from extremal.serial.spectrum import IntegratedSpectrum, Periodogram, periodogram, smoothing_weights
 
 __all__ = [
     "GEV",
@@ -54,12 +66,18 @@ __all__ = [
     "GARCHFit",
     "GEVFit",
     "GPDFit",
+    "HillCurve",
+    "IntegratedSpectrum",
     "LagCurve",
+    "MeanExcess",
     "POTFit",
     "Periodogram",
+    "ShapeCurve",
+    "SpatialExtremogram",
     "SpectralTest",
     "Spectrum",
     "TailPaths",
+    "ThresholdCurve",
     "VariogramFit",
     "angular_measure",
     "block_extremogram",
@@ -85,7 +103,6 @@ __all__ = [
     "mean_excess",
     "models",
     "periodogram",
-    "periodogram_at",
     "permute",
     "pot_extremogram",
     "read_series",

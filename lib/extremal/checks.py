@@ -120,6 +120,22 @@ def as_sites(sites: ArrayLike) -> Floats:
     return points
 
 
+def as_lags_and_levels(lags: ArrayLike, levels: ArrayLike) -> tuple[Floats, Floats]:
+    """Increasing lags, counted from the first, and a positive level for each."""
+    times = as_numbers(lags, "lags")
+    if len(times) == 0 or (np.diff(times) <= 0).any():
+        raise ValueError(f"lags must be numbers in increasing order, not {lags!r}.")
+    return times - times[0], as_levels(levels, len(times), "lag")
+
+
+def as_levels(levels: ArrayLike, count: int, place: str) -> Floats:
+    """A positive level for each of ``count`` lags or sites. One number serves for all."""
+    heights = as_numbers(levels, "levels")
+    if len(heights) not in (1, count) or (heights <= 0).any():
+        raise ValueError(f"levels must be one positive number or one per {place}, not {levels!r}.")
+    return np.broadcast_to(heights, count)
+
+
 def require_choice(value: object, name: str, *choices: str) -> None:
     """Raise a ValueError unless the value is one of the choices."""
     if not isinstance(value, str) or value not in choices:
@@ -127,7 +143,12 @@ def require_choice(value: object, name: str, *choices: str) -> None:
         raise ValueError(f"{name} must be one of {listed}, not {value!r}.")
 
 
+def require_side(tail: object) -> None:
+    """Raise a ValueError unless this names one of the three series that ``facing`` gives."""
+    require_choice(tail, "tail", "upper", "lower", "abs")
+
+
 def facing(x: Floats, tail: Side) -> Floats:
     """x, -x or |x|: the series whose large values are the extremes in this tail."""
-    require_choice(tail, "tail", "upper", "lower", "abs")
+    require_side(tail)
     return x if tail == "upper" else -x if tail == "lower" else np.abs(x)

@@ -1,6 +1,6 @@
 """The curves that both a sample and a model can give."""
 
-from typing import Any, ClassVar
+from typing import Any
 
 from numpy.typing import NDArray
 
@@ -11,8 +11,8 @@ from extremal.results import Curve
 class LagCurve(Curve):
     """A probability for each lag."""
 
-    grid_name: ClassVar[str] = "lag"
-    value_name: ClassVar[str] = "probability"
+    grid_name = "lag"
+    value_name = "probability"
 
     @property
     def lags(self) -> NDArray[Any]:
@@ -23,14 +23,14 @@ class LagCurve(Curve):
 class Extremogram(LagCurve):
     """The chance of an extreme at each lag after an extreme."""
 
-    value_name: ClassVar[str] = "extremogram"
+    value_name = "extremogram"
 
 
 class ClusterSizes(Curve):
     """The share of clusters with 1, 2, ... exceedances."""
 
-    grid_name: ClassVar[str] = "cluster size"
-    value_name: ClassVar[str] = "probability"
+    grid_name = "cluster size"
+    value_name = "probability"
 
     @property
     def sizes(self) -> Ints:
@@ -41,8 +41,8 @@ class ClusterSizes(Curve):
 class ExtremalCoefficients(Curve):
     """How many independent values a stretch of 1, 2, ... values is worth."""
 
-    grid_name: ClassVar[str] = "length"
-    value_name: ClassVar[str] = "extremal coefficient"
+    grid_name = "length"
+    value_name = "extremal coefficient"
 
     @property
     def lengths(self) -> Ints:
@@ -50,11 +50,22 @@ class ExtremalCoefficients(Curve):
         return self.grid
 
 
+class ThresholdCurve(Curve):
+    """An estimate against the threshold."""
+
+    grid_name = "threshold"
+
+    @property
+    def thresholds(self) -> Floats:
+        """The thresholds."""
+        return self.grid
+
+
 class Spectrum(Curve):
     """A function of the frequency, in radians per observation."""
 
-    grid_name: ClassVar[str] = "frequency"
-    value_name: ClassVar[str] = "spectral density"
+    grid_name = "frequency"
+    value_name = "spectral density"
 
     @property
     def frequencies(self) -> Floats:

@@ -7,15 +7,15 @@ import numba
 from tqdm import tqdm
 
 Arguments = ParamSpec("Arguments")
-Result = TypeVar("Result")
+Returned = TypeVar("Returned")
 
 
-def compiled(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+def compiled(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
     """Compile with Numba, and keep the machine code if there is anywhere to write it."""
     try:
-        return cast(Callable[Arguments, Result], numba.njit(cache=True)(function))
+        return cast(Callable[Arguments, Returned], numba.njit(cache=True)(function))
     except RuntimeError:  # A read-only installation with no writable home.
-        return cast(Callable[Arguments, Result], numba.njit(function))
+        return cast(Callable[Arguments, Returned], numba.njit(function))
 
 
 def progress(count: int, task: str) -> Iterable[int]:

@@ -16,13 +16,15 @@ def normal_multiplier(confidence: float) -> float:
     return float(ndtri((1 + as_number(confidence, "confidence", above=0, below=1)) / 2))
 
 
-def freeze_arrays(result: object) -> None:
-    """Replace the arrays of a frozen dataclass by read-only views."""
-    fields = vars(result)
-    for name, value in fields.items():
-        if type(value) is np.ndarray and value.flags.writeable:
-            fields[name] = view = value.view()
-            view.setflags(write=False)
+class Result:
+    """The base of the frozen dataclasses that hold arrays. It makes those read-only too."""
+
+    def __post_init__(self) -> None:
+        fields = vars(self)
+        for name, value in fields.items():
+            if type(value) is np.ndarray and value.flags.writeable:
+                fields[name] = view = value.view()
+                view.setflags(write=False)
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ class Estimate:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Curve:
+class Curve(Result):
     """``values`` along a ``grid``, with a pointwise band from ``lower`` to ``upper`` if known.
 
     A curve from a model has standard errors ``se``, which are zero where it is exact.
@@ -67,9 +69,6 @@ class Curve:
 
     grid_name: ClassVar[str] = "x"
     value_name: ClassVar[str] = "value"
-
-    def __post_init__(self) -> None:
-        freeze_arrays(self)
 
     def __len__(self) -> int:
         return len(self.values)

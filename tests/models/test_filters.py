@@ -31,7 +31,7 @@ def test_a_simulated_garch_is_recovered():
 def test_an_autoregression_is_least_squares():
     x = 1e5 * ex.models.ARMA([0.5, -0.2], noise=ex.models.Student(4)).simulate(500, rng=1) + 7
     design = np.c_[np.ones(498), x[1:-1], x[:-2]]
-    expected, fit = np.linalg.lstsq(design, x[2:])[0], ex.fit_ar(x, 2)
+    expected, fit = np.linalg.lstsq(design, x[2:])[0], ex.fit_ar(x, order=2)
     np.testing.assert_allclose([fit.intercept, *fit.ar], expected)
     errors = x[2:] - design @ expected
     np.testing.assert_allclose(fit.residuals[2:], errors / errors.std())

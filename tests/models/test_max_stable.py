@@ -66,7 +66,7 @@ def test_the_quadratic_variogram_has_the_index_of_gaussian_storms():
 @pytest.mark.parametrize("alpha", [0.5, 1, 3])
 def test_exact_margins_are_frechet_far_from_the_origin_and_truncated_ones_are_not(alpha):
     """Mikosch's (8.4) would have the scale exp(alpha (alpha - 1) V / 2) at the far end."""
-    field = m.BrownResnick(lambda h: h, alpha)
+    field = m.BrownResnick(lambda h: h, alpha=alpha)
     exact = field.simulate(LINE, size=2000, rng=1)
     assert all(is_frechet(exact[:, site], alpha) for site in (0, 10, 20))
     truncated = field.simulate_truncated(LINE[[0, 20]], 500, size=2000, rng=1)
@@ -79,7 +79,7 @@ def test_exact_margins_are_frechet_far_from_the_origin_and_truncated_ones_are_no
 def test_pairs_have_the_coefficients_of_the_whole_variogram(exponent, dimensions):
     """Mikosch's Figure 31 names half of it."""
     sites = np.random.default_rng(dimensions).uniform(5, 8, (12, dimensions))
-    fields = m.BrownResnick(lambda h: h**exponent, 2).simulate(sites, size=4000, rng=1)
+    fields = m.BrownResnick(lambda h: h**exponent, alpha=2).simulate(sites, size=4000, rng=1)
     for pair in [0, 1], [3, 11], [7, 8]:
         v = np.linalg.norm(np.diff(sites[pair], axis=0)) ** exponent
         assert_coefficient(fields[:, pair], 2 * stats.norm.cdf(np.sqrt(v) / 2), 2)

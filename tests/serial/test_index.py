@@ -100,7 +100,7 @@ def test_sliding_maxima_and_coefficients_by_their_definitions(seed):
     expected = min(1 / np.mean(10 * (1 - below)), 1)
     assert ex.sliding_maxima_estimator(x, 10).value == pytest.approx(expected)
     logs = np.log([np.mean(maxima(length) <= LEVEL) for length in range(1, 7)])
-    found = ex.extremal_coefficients(ex.exceedances(x, threshold=LEVEL), 6)
+    found = ex.extremal_coefficients(ex.exceedances(x, threshold=LEVEL), max_length=6)
     assert found.values == pytest.approx(logs / logs[0])
 
 
@@ -154,7 +154,7 @@ def test_the_point_process_parameters_give_the_law_of_the_annual_maximum():
         (lambda: ex.blocks_estimator(from_gaps([2, 2]), 2, logarithmic=True), "Every block"),
         (lambda: ex.sliding_maxima_estimator([1, 2, 3], 3), "shorter block"),
         (lambda: ex.sliding_maxima_estimator(from_gaps([2]), 1), "series itself"),
-        (lambda: ex.extremal_coefficients(from_gaps([3, 3]), 5), "stretch of 3"),
+        (lambda: ex.extremal_coefficients(from_gaps([3, 3]), max_length=5), "stretch of 3"),
         (lambda: ex.tail_process([1, 1, 9], threshold=5), "too near"),
         (lambda: ex.tail_process([1, 1, 9], threshold=0), "make it positive"),
     ],

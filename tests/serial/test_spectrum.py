@@ -23,7 +23,7 @@ def test_the_periodogram_is_the_cosine_sum_of_the_autocovariances(seed):
     centred = np.where(np.isnan(x), 0, (x > LEVEL) - np.sum(x > LEVEL) / np.sum(~np.isnan(x)))
     gamma = np.array([centred[h:] @ centred[: n - h] for h in range(n)]) / np.sum(x > LEVEL)
     assert ex.periodogram(e).frequencies == pytest.approx(2 * np.pi * np.arange(1, n // 2 + 1) / n)
-    for found in ex.periodogram(e), ex.periodogram_at(e, [0.001, 1, 3]):
+    for found in ex.periodogram(e), ex.periodogram(e).at([0.001, 1, 3]):
         expected = 2 * np.cos(np.outer(found.frequencies, np.arange(n))) @ gamma - gamma[0]
         np.testing.assert_allclose(found.values, expected, atol=1e-9)
 
@@ -32,7 +32,7 @@ def test_the_periodogram_is_centred_and_divided_by_the_count():
     """Mikosch's slides divide by the value at 0, which would make these of order 1/500."""
     e = top(IID.simulate(10_000, rng=1))
     assert_mean(ex.periodogram(e).values, 0.95)
-    between = ex.periodogram_at(e, [np.pi / e.n])  # Uncentred, this would be about 200.
+    between = ex.periodogram(e).at([np.pi / e.n])  # Uncentred, this would be about 200.
     assert between.values[0] < stats.expon.isf(1e-4)
 
 
@@ -48,7 +48,7 @@ def test_smoothing_and_integrating_by_their_definitions(window, w):
     smooth = raw.smooth(2, window=window).values
     assert smooth[10] == pytest.approx(np.average(raw.values[8:13], weights=w))
     assert smooth[0] == pytest.approx(np.average(raw.values[:3], weights=w[2:]))
-    expected = 2 * np.pi / raw.n * raw.values[:8] @ np.sin(raw.frequencies[:8])
+    expected = 2 * np.pi / len(ragged(0)) * raw.values[:8] @ np.sin(raw.frequencies[:8])
     assert raw.integrated(np.sin).values[7] == pytest.approx(expected)
 
 

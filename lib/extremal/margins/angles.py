@@ -7,18 +7,15 @@ from numpy.typing import ArrayLike
 from scipy.stats import rankdata
 
 from extremal.checks import Floats, as_count, as_floats, as_number
-from extremal.results import Estimate, freeze_arrays
+from extremal.results import Estimate, Result
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class AngularMeasure:
+class AngularMeasure(Result):
     """The unit vectors ``directions`` of the largest points, and their ``radii``, largest first."""
 
     directions: Floats
     radii: Floats
-
-    def __post_init__(self) -> None:
-        freeze_arrays(self)
 
     @property
     def angles(self) -> Floats:

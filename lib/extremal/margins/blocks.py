@@ -1,7 +1,6 @@
 """Maxima of blocks of a series."""
 
 from dataclasses import dataclass, field
-from typing import ClassVar
 
 import numpy as np
 import pandas as pd
@@ -19,8 +18,8 @@ class BlockMaxima(Curve):
 
     dropped: dict[int | str, int] = field(default_factory=dict)
 
-    grid_name: ClassVar[str] = "block"
-    value_name: ClassVar[str] = "maximum"
+    grid_name = "block"
+    value_name = "maximum"
 
     def __repr__(self) -> str:
         notes = [f"block {label} ({count} observed)" for label, count in self.dropped.items()]

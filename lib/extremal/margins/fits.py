@@ -17,7 +17,7 @@ from extremal.margins.likelihood import (
     Likelihood,
     observed_information,
 )
-from extremal.results import Estimate, freeze_arrays, normal_multiplier
+from extremal.results import Estimate, Result, normal_multiplier
 
 FEWEST_VALUES = 5
 
@@ -38,7 +38,7 @@ class GPDErrors(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit(ABC):
+class Fit(Result, ABC):
     """What a GEV fit and a GPD fit share. A GPD is treated as having its location fixed at 0."""
 
     data: Floats
@@ -47,9 +47,6 @@ class Fit(ABC):
     loglik: float
     _likelihood: Likelihood
     _regions: dict[float, tuple[Floats, bool]] = field(default_factory=dict, init=False)
-
-    def __post_init__(self) -> None:
-        freeze_arrays(self)
 
     @property
     @abstractmethod

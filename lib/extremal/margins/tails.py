@@ -1,19 +1,18 @@
 """Two summaries of an upper tail that need no fitted model."""
 
-from typing import ClassVar
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from extremal.checks import Floats, Ints, as_count, as_sample
+from extremal.checks import Ints, as_count, as_sample
+from extremal.curves import ThresholdCurve
 from extremal.results import Curve, Estimate, normal_multiplier
 
 
 class HillCurve(Curve):
     """Hill's estimate of alpha against the number ``k`` of order statistics."""
 
-    grid_name: ClassVar[str] = "k"
-    value_name: ClassVar[str] = "alpha"
+    grid_name = "k"
+    value_name = "alpha"
 
     @property
     def k(self) -> Ints:
@@ -21,16 +20,10 @@ class HillCurve(Curve):
         return self.grid
 
 
-class MeanExcess(Curve):
+class MeanExcess(ThresholdCurve):
     """The average excess against the threshold."""
 
-    grid_name: ClassVar[str] = "threshold"
-    value_name: ClassVar[str] = "mean excess"
-
-    @property
-    def thresholds(self) -> Floats:
-        """The thresholds."""
-        return self.grid
+    value_name = "mean excess"
 
 
 def hill(x: ArrayLike, k: int, *, confidence: float = 0.95) -> Estimate:

@@ -5,27 +5,21 @@ from abc import ABC, abstractmethod
 import numpy as np
 from numpy.typing import ArrayLike
 
-from extremal.checks import Floats, Ints, Seed, Side, as_count, as_numbers, facing, require_choice
+from extremal.checks import (
+    Floats,
+    Ints,
+    Seed,
+    Side,
+    as_count,
+    as_lags_and_levels,
+    as_numbers,
+    facing,
+    require_side,
+)
 from extremal.curves import ClusterSizes, ExtremalCoefficients, Extremogram, Spectrum
-from extremal.models.limits import Profile, Sampled, mean_and_error
+from extremal.models.limits import Profile, Sampled, estimate, mean_and_error
 from extremal.models.noise import random_signs
 from extremal.results import Estimate
-
-
-def estimate(name: str, batches: Floats) -> Estimate:
-    """A number from its values in independent batches, or from its one exact value."""
-    value, se = mean_and_error(batches)
-    return Estimate(name, float(value), float(se))
-
-
-def lags_and_levels(lags: ArrayLike, levels: ArrayLike) -> tuple[Floats, Floats]:
-    """Increasing lags, counted from the first, and a positive level for each."""
-    times, heights = as_numbers(lags, "lags"), as_numbers(levels, "levels")
-    if len(times) == 0 or (np.diff(times) <= 0).any():
-        raise ValueError(f"lags must be numbers in increasing order, not {lags!r}.")
-    if len(heights) not in (1, len(times)) or (heights <= 0).any():
-        raise ValueError(f"levels must be one positive number or one per lag, not {levels!r}.")
-    return times - times[0], np.broadcast_to(heights, times.shape)
 
 
 class Model(ABC):
@@ -62,7 +56,7 @@ class Model(ABC):
         """A row of the spectral tail process from lag 0, for each given value at lag 0."""
 
     def _share(self, tail: Side) -> float:
-        require_choice(tail, "tail", "upper", "lower", "abs")
+        require_side(tail)
         p = self.tail_balance
         share = {"upper": p, "lower": 1 - p, "abs": 1.0}[tail]
         if share == 0:
@@ -161,12 +155,12 @@ class Model(ABC):
         return Extremogram(np.arange(max_lag + 1), values, se=se)
 
     def _lags_and_weights(self, lags: ArrayLike, levels: ArrayLike) -> tuple[Ints, Floats]:
-        times, heights = lags_and_levels(lags, levels)
+        times, heights = as_lags_and_levels(lags, levels)
         if (times % 1).any():
             raise ValueError(f"In discrete time lags must be whole numbers, not {lags!r}.")
-        return times.astype(np.int64), heights if (
-            heights == 1
-        ).all() else heights**-self.tail_index
+        # Equal levels need no tail index, which a model with light tails does not have.
+        weights = heights if (heights == 1).all() else heights**-self.tail_index
+        return times.astype(np.int64), weights
 
     def joint_dependence(
         self,

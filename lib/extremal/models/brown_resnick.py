@@ -12,10 +12,8 @@ from scipy.special import ndtr
 from extremal.checks import Floats, Seed, as_count, as_floats, as_number, as_points, as_sites
 from extremal.curves import Extremogram
 from extremal.loops import compiled, progress
-from extremal.models.base import estimate
-from extremal.models.chains import random_walk_index
 from extremal.models.increments import gaussian_factor
-from extremal.models.limits import Sampled
+from extremal.models.limits import Sampled, estimate, random_walk_index
 from extremal.results import Estimate
 
 LONGEST_CLUSTER = 4096
@@ -25,7 +23,7 @@ LONGEST_CLUSTER = 4096
 def _log_fields(
     factor: Floats, triangular: bool, drift: Floats, size: int, rng: np.random.Generator
 ) -> Floats:
-    """Logarithms of exact fields with alpha = 1. ``drift`` is half the variance of each W(s)."""
+    """Logarithms of exact fields with alpha = 1. ``drift`` is half the variance of each G(s)."""
     m, rank = factor.shape
     fields, noise, storm = np.full((size, m), -np.inf), np.empty(rank), np.empty(m)
     for field in fields:
@@ -56,9 +54,9 @@ def _log_fields(
 class BrownResnick:
     r"""The stationary max-stable field with standard Fréchet margins of index ``alpha``,
 
-    .. math:: X(s) = \max_i \big\{\Gamma_i^{-1} e^{W_i(s) - \mathrm{Var}\,W(s)/2}\big\}^{1/\alpha}.
+    .. math:: X(s) = \max_i \big\{\Gamma_i^{-1} e^{G_i(s) - \mathrm{Var}\,G(s)/2}\big\}^{1/\alpha}.
 
-    ``variogram(h)`` is :math:`\mathrm{Var}\{W(s) - W(t)\}` at the distance h: the whole variance,
+    ``variogram(h)`` is :math:`\mathrm{Var}\{G(s) - G(t)\}` at the distance h: the whole variance,
     not half of it. With ``isotropic=False`` it gets the vectors s - t instead, along the last axis
     of an array. See Section 17.1, "Storms shaped by a Gaussian field".
     """
@@ -66,8 +64,8 @@ class BrownResnick:
     def __init__(
         self,
         variogram: Callable[[Floats], ArrayLike],
-        alpha: float = 1.0,
         *,
+        alpha: float = 1.0,
         isotropic: bool = True,
     ) -> None:
         if not callable(variogram):
@@ -121,7 +119,7 @@ class BrownResnick:
     def simulate_truncated(
         self, sites: ArrayLike, terms: int, *, size: int = 1, rng: Seed = None
     ) -> Floats:
-        """The maximum of only the first ``terms`` storms, with W pinned to 0 at the origin.
+        """The maximum of only the first ``terms`` storms, with G pinned to 0 at the origin.
 
         This is **not** a Brown-Resnick field: far from the origin it is much too small.
         See Section 17.3, "Why cutting the series off fails".
@@ -138,7 +136,7 @@ class BrownResnick:
         return np.asarray(np.exp(logs / self.tail_index))
 
     def tail_dependence(self, lags: ArrayLike) -> Floats:
-        r""":math:`\rho(h) = 2\{1 - \Phi(\sqrt{V(h)}/2)\}`, at any distances or lag vectors.
+        r""":math:`\rho(h) = 2\{1 - \Phi(\sqrt{v(h)}/2)\}`, at any distances or lag vectors.
 
         See Section 17.2, "Pairs and clusters".
         """

@@ -1,29 +1,16 @@
 """Markov chains built from a copula, with Pareto margins of index 1."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
-from scipy.integrate import quad
 from scipy.special import loggamma
 
 from extremal.checks import Floats, Seed, Side, as_count, as_number
 from extremal.loops import compiled
 from extremal.models.base import Model
 from extremal.models.kesten import products
+from extremal.models.limits import random_walk_index
 from extremal.results import Estimate
-
-
-def random_walk_index(log_moment: Callable[[complex], complex]) -> Estimate:
-    """theta, if the tail process is a product of iid factors A > 0 with E[A] = 1.
-
-    ``log_moment(s)`` is log E[A^s]. This is Spitzer's series, summed under a Fourier integral.
-    """
-
-    def integrand(t: float) -> float:
-        return math.log(abs(np.expm1(log_moment(0.5 + 1j * t)))) / (0.25 + t**2)
-
-    return Estimate("theta", math.exp(quad(integrand, 0, math.inf, limit=200)[0] / math.pi), 0.0)
 
 
 class _ParetoChain(Model):

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,13 +13,11 @@ from extremal.checks import Floats, Seed, as_count, as_number
 from extremal.curves import Extremogram
 from extremal.loops import progress
 from extremal.models import kesten
-from extremal.models.base import Model, estimate
-from extremal.models.garch import NORMAL
+from extremal.models.base import Model
 from extremal.models.jumps import JumpPath, as_times, jump_times
-from extremal.models.limits import mean_and_error
+from extremal.models.limits import estimate, mean_and_error
 from extremal.models.moments import Moments
-from extremal.models.noise import Noise, Normal, Student, random_signs
-from extremal.models.recurrence import iterate
+from extremal.models.noise import NORMAL, Noise, Normal, Student, random_signs
 from extremal.results import Estimate
 
 
@@ -42,6 +41,13 @@ class _JumpToJump:
 
     def is_accurate(self, s: float) -> bool:
         return self.rise.is_accurate(s)
+
+
+class PriceAndVolatility(NamedTuple):
+    """A simulated COGARCH path."""
+
+    log_price: Floats
+    volatility: Floats
 
 
 class COGARCH:
@@ -100,23 +106,22 @@ class COGARCH:
         horizon, generator = as_number(horizon, "horizon", above=0), np.random.default_rng(rng)
         times = np.r_[0, jump_times(self.rate, 0, horizon, generator)]
         sizes, rest = self.jumps.sample(len(times) - 1, rng=generator), self.beta / self.eta
-        start = iterate(*self._jump_to_jump((self._burn_in,), generator))[-1]
+        start = kesten.iterate(*self._jump_to_jump((self._burn_in,), generator))[-1]
         rise, kept = 1 + self.phi * sizes**2, np.exp(-self.eta * np.diff(times))
-        values = iterate(np.r_[0, rise * kept], np.r_[start, rise * rest * (1 - kept)])
+        values = kesten.iterate(np.r_[0, rise * kept], np.r_[start, rise * rest * (1 - kept)])
         return JumpPath(times, values, rest, self.eta, horizon), sizes
 
     def variance_path(self, horizon: float, *, rng: Seed = None) -> JumpPath:
         r"""A stationary path of :math:`\sigma_t^2` from time 0 to ``horizon``."""
         return self._variance_and_jumps(horizon, rng)[0]
 
-    def simulate(self, times: ArrayLike, *, rng: Seed = None) -> tuple[Floats, Floats]:
+    def simulate(self, times: ArrayLike, *, rng: Seed = None) -> PriceAndVolatility:
         """The log-price, which starts at 0, and the volatility at these times."""
         wanted = as_times(times)
         variance, sizes = self._variance_and_jumps(wanted.max() or 1.0, rng)
         prices = np.r_[0, np.cumsum(np.sqrt(variance.before) * sizes)]
-        return prices[np.searchsorted(variance.times, wanted, "right") - 1], variance.at(
-            wanted
-        ) ** 0.5
+        last_jump = np.searchsorted(variance.times, wanted, "right") - 1
+        return PriceAndVolatility(prices[last_jump], np.sqrt(variance.at(wanted)))
 
     def _log_rises(self, count: int, rng: np.random.Generator) -> Floats:
         return np.log1p(self.phi * self.jumps.sample(count, rng=rng) ** 2)
@@ -222,10 +227,7 @@ class _Returns(Model):
         return np.asarray(np.abs(gain) / volatility)
 
     def _tail_constant(self, rng: np.random.Generator) -> Floats:
-        def step(x: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
-            a, b = self.process._jump_to_jump(x.shape, rng)
-            return a * x + b, a * x
-
+        step = kesten.recurrence_step(self.process._jump_to_jump)
         runs = kesten.goldie_constants(step, self.process._factor, self.tail_index / 2, rng)[:, 0]
         breiman = self._weighted_periods(len(runs) * 20_000, rng) ** self.tail_index
         return np.asarray(runs * breiman.reshape(len(runs), -1).mean(axis=1))

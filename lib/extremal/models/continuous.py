@@ -6,13 +6,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.ndimage import maximum_filter1d
 
-from extremal.checks import Floats, Seed, Side, as_floats, as_number, as_numbers, facing
+from extremal.checks import (
+    Floats,
+    Seed,
+    Side,
+    as_floats,
+    as_lags_and_levels,
+    as_number,
+    as_numbers,
+    facing,
+)
 from extremal.curves import Extremogram
 from extremal.loops import progress
-from extremal.models.base import lags_and_levels
 from extremal.models.jumps import JumpPath, as_times, jump_times
+from extremal.models.kesten import iterate
 from extremal.models.noise import HeavyNoise, Noise, Weibull, as_noise, require_heavy
-from extremal.models.recurrence import iterate
 from extremal.results import Estimate
 
 CELLS = 2**16  # The kernel's support is cut into this many cells for integration.
@@ -118,7 +126,7 @@ class ContinuousMA:
         self, lags: ArrayLike, levels: ArrayLike = 1, *, tail: Side = "upper"
     ) -> Estimate:
         r"""The limit of :math:`P(X_{t_i} > u x_i \text{ for all } i)/P(X_0 > u)`."""
-        times, heights = lags_and_levels(lags, levels)
+        times, heights = as_lags_and_levels(lags, levels)
         value = self._overlap(times, heights**-self.tail_index, tail)
         return Estimate("joint dependence", value, 0.0)
 
@@ -126,7 +134,7 @@ class ContinuousMA:
         self, lags: ArrayLike, levels: ArrayLike = 1, *, tail: Side = "upper"
     ) -> Estimate:
         r"""The limit of :math:`P(X_{t_i} > u x_i \text{ for some } i)/P(X_0 > u)`."""
-        times, heights = lags_and_levels(lags, levels)
+        times, heights = as_lags_and_levels(lags, levels)
         weights, now, total = heights**-self.tail_index, self._masses(tail), 0.0
         for i, time in enumerate(times):  # By the last lag with an exceedance.
             later = [

@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 from extremal.checks import Floats, as_count, as_series, require_choice
 from extremal.models.garch import GARCH
 from extremal.models.noise import Normal, Student
-from extremal.results import freeze_arrays
+from extremal.results import Result
 
 FEWEST_VALUES = 50
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class ARFit:
+class ARFit(Result):
     """An ``intercept``, coefficients ``ar``, and ``residuals`` scaled to variance about 1.
 
     The residuals keep their places in time, so the first ``len(ar)`` are missing.
@@ -25,9 +25,6 @@ class ARFit:
     intercept: float
     ar: Floats
     residuals: Floats
-
-    def __post_init__(self) -> None:
-        freeze_arrays(self)
 
     def __repr__(self) -> str:
         return f"AR fit: intercept {self.intercept:.4g}, ar {self.ar.round(4).tolist()}"
@@ -88,7 +85,7 @@ def _fit(x: ArrayLike, order: int, **options: Any) -> tuple[Any, float, ARFit]:
     return result, float(scale), ARFit(float(intercept), ar, np.asarray(result.std_resid))
 
 
-def fit_ar(x: ArrayLike, order: int = 1) -> ARFit:
+def fit_ar(x: ArrayLike, *, order: int = 1) -> ARFit:
     """An autoregression, by least squares. See Section 12.6, "Alternating lags"."""
     return _fit(x, as_count(order, "order"), vol="Constant")[2]
 

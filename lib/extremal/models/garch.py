@@ -12,10 +12,7 @@ from extremal.loops import compiled
 from extremal.models import kesten
 from extremal.models.base import Model
 from extremal.models.moments import Moments
-from extremal.models.noise import Noise, Normal, Student
-from extremal.models.recurrence import iterate
-
-NORMAL = Normal()
+from extremal.models.noise import NORMAL, Noise, Normal, Student
 
 
 def _with_unit_variance(noise: Noise) -> tuple[Noise, Any]:
@@ -28,6 +25,10 @@ def _with_unit_variance(noise: Noise) -> tuple[Noise, Any]:
         )
     scale = math.sqrt(1 - 2 / noise.df)
     return Student(noise.df, scale=scale), stats.t(noise.df, scale=scale)
+
+
+def _noise_option(noise: Noise) -> str:
+    return f", noise=Student({noise.df:g})" if isinstance(noise, Student) else ""
 
 
 class GARCH(Model):
@@ -71,7 +72,7 @@ class GARCH(Model):
     def _volatility_and_noise(self, n: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
         z = self.noise.sample(n, rng=rng)
         a = self._factor(np.concatenate([self.noise.sample(self._burn_in, rng=rng), z[:-1]]))
-        return np.sqrt(iterate(a, np.broadcast_to(self.alpha0, a.shape))[-n:]), z
+        return np.sqrt(kesten.iterate(a, np.broadcast_to(self.alpha0, a.shape))[-n:]), z
 
     def _simulate(self, n: int, rng: np.random.Generator) -> Floats:
         sigma, z = self._volatility_and_noise(n, rng)
@@ -101,7 +102,7 @@ class GARCH(Model):
         return np.column_stack([signs, np.sqrt(squares[:, :-1]) * z])
 
     def __repr__(self) -> str:
-        noise = f", noise=Student({self.noise.df:g})" if isinstance(self.noise, Student) else ""
+        noise = _noise_option(self.noise)
         return f"GARCH(alpha0={self.alpha0:g}, alpha1={self.alpha1:g}, beta={self.beta:g}{noise})"
 
 
@@ -110,6 +111,9 @@ class ARCH(GARCH):
 
     def __init__(self, alpha0: float, alpha1: float, *, noise: Noise = NORMAL) -> None:
         super().__init__(alpha0, alpha1, 0, noise=noise)
+
+    def __repr__(self) -> str:
+        return f"ARCH(alpha0={self.alpha0:g}, alpha1={self.alpha1:g}{_noise_option(self.noise)})"
 
 
 class _Volatility(Model):
@@ -197,5 +201,5 @@ class ARARCH(Model):
         return kesten.products(signs, self._factor(z))
 
     def __repr__(self) -> str:
-        noise = f", noise=Student({self.noise.df:g})" if isinstance(self.noise, Student) else ""
+        noise = _noise_option(self.noise)
         return f"ARARCH(phi={self.phi:g}, alpha0={self.alpha0:g}, alpha1={self.alpha1:g}{noise})"

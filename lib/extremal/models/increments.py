@@ -15,7 +15,7 @@ Between = Callable[[Floats, Floats], Floats]
 
 
 def _covariances(between: Between, sites: Floats, rows: slice, columns: slice) -> Floats:
-    """Of W(s) - W(first site), at two ranges of sites."""
+    """Of G(s) - G(first site), at two ranges of sites."""
     some, others = sites[rows], sites[columns]
     return (between(some, sites[:1]) + between(sites[:1], others) - between(some, others)) / 2
 
@@ -29,7 +29,7 @@ def _lower_triangle(between: Between, sites: Floats) -> Floats:
 
 
 def gaussian_factor(between: Between, sites: Floats) -> tuple[Floats, bool]:
-    """L, which takes standard normal noise to W(s) - W(first site), and if L is triangular."""
+    """L, which takes standard normal noise to G(s) - G(first site), and if L is triangular."""
     if len(sites) > MOST_SITES:
         raise ValueError(
             f"{len(sites):,} distinct sites would need {8 * len(sites) ** 2 / 1e9:,.1f} GB of "

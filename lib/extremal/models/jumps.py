@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from extremal.checks import Floats, as_number, as_numbers
-from extremal.results import freeze_arrays
+from extremal.results import Result
 
 MOST_JUMPS = 50_000_000
 
@@ -30,7 +30,7 @@ def as_times(times: ArrayLike, name: str = "times") -> Floats:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class JumpPath:
+class JumpPath(Result):
     """An exact path from time 0 to ``horizon``, with ``values`` just after the jump ``times``.
 
     The first time is 0 and is no jump. Between jumps the path moves towards ``rest`` at the
@@ -42,9 +42,6 @@ class JumpPath:
     rest: float
     decay: float
     horizon: float
-
-    def __post_init__(self) -> None:
-        freeze_arrays(self)
 
     def _relaxed(self, values: Floats, elapsed: Floats) -> Floats:
         return self.rest + (values - self.rest) * np.exp(-self.decay * elapsed)

@@ -1,4 +1,4 @@
-"""Kesten's index and Goldie's constant, for a chain that multiplies large values by A.
+"""Chains that multiply large values by A: their paths, Kesten's index and Goldie's constant.
 
 See Section 6.4, "Stochastic recurrence equations".
 """
@@ -12,7 +12,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from extremal.checks import Floats
-from extremal.loops import progress
+from extremal.loops import compiled, progress
 from extremal.models.moments import Moments
 
 LONGEST_BURN_IN = 20_000_000
@@ -22,6 +22,7 @@ TOO_RARE = (
     "For any practical purpose this model has a light tail."
 )
 
+Pairs = Callable[[tuple[int, ...], np.random.Generator], tuple[Floats, Floats]]
 Step = Callable[[Floats, np.random.Generator], tuple[Floats, Floats]]
 
 
@@ -96,6 +97,25 @@ def burn_in(a: Factor) -> int:
             "forget its start. Move it away from the edge of stationarity."
         )
     return 50 + math.ceil(steps)
+
+
+@compiled
+def iterate(a: Floats, b: Floats) -> Floats:
+    """x[t] = a[t] x[t - 1] + b[t], from zero."""
+    x, last = np.empty(len(a)), 0.0
+    for t in range(len(a)):
+        last = x[t] = a[t] * last + b[t]
+    return x
+
+
+def recurrence_step(pairs: Pairs) -> Step:
+    """The step x -> A x + B, where ``pairs(shape, rng)`` draws A and B."""
+
+    def step(x: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
+        a, b = pairs(x.shape, rng)
+        return a * x + b, a * x
+
+    return step
 
 
 def products(first: Floats, factors: Floats) -> Floats:

@@ -6,14 +6,17 @@ one row for each independent batch of draws, so that their spread measures the e
 result is a single row.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.integrate import quad
 from scipy.ndimage import maximum_filter1d
 
 from extremal.checks import Floats, Ints
 from extremal.loops import progress
+from extremal.results import Estimate
 
 BATCHES = 100
 MOST_PATHS = 1_000_000  # By default we draw this many paths,
@@ -132,3 +135,21 @@ def mean_and_error(batches: Floats) -> tuple[Floats, Floats]:
     """The mean of the rows and its standard error, which is zero for a single, exact row."""
     spread = batches.std(axis=0, ddof=1 if len(batches) > 1 else 0)
     return batches.mean(axis=0), spread / np.sqrt(len(batches))
+
+
+def estimate(name: str, batches: Floats) -> Estimate:
+    """A number from its values in independent batches, or from its one exact value."""
+    value, se = mean_and_error(batches)
+    return Estimate(name, float(value), float(se))
+
+
+def random_walk_index(log_moment: Callable[[complex], complex]) -> Estimate:
+    """theta, if the tail process is a product of iid factors A > 0 with E[A] = 1.
+
+    ``log_moment(s)`` is log E[A^s]. This is Spitzer's series, summed under a Fourier integral.
+    """
+
+    def integrand(t: float) -> float:
+        return math.log(abs(np.expm1(log_moment(0.5 + 1j * t)))) / (0.25 + t**2)
+
+    return Estimate("theta", math.exp(quad(integrand, 0, math.inf, limit=200)[0] / math.pi), 0.0)

@@ -5,11 +5,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from extremal.checks import Floats, Seed, as_count, as_floats, as_number, as_numbers, as_sites
+from extremal.checks import Floats, Seed, as_count, as_floats, as_levels, as_number, as_sites
 from extremal.curves import Extremogram
 from extremal.loops import progress
-from extremal.models.base import estimate
-from extremal.models.limits import BATCH_STEPS, BATCHES, mean_and_error
+from extremal.models.limits import BATCH_STEPS, BATCHES, estimate, mean_and_error
 from extremal.results import Estimate
 
 Spectral = Callable[[Floats, int, np.random.Generator], ArrayLike]
@@ -86,10 +85,8 @@ class MaxStable:
 
         See Section 16.3, "Joint laws and the extremal integral".
         """
-        points, heights = as_sites(sites), as_numbers(levels, "levels")
-        if len(heights) not in (1, len(points)) or (heights <= 0).any():
-            raise ValueError(f"levels must be one positive number or one per site, not {levels!r}.")
-        weights = heights**-self.tail_index
+        points = as_sites(sites)
+        weights = as_levels(levels, len(points), "site") ** -self.tail_index
         return estimate(
             "exponent", self._batches(lambda w: (w * weights).max(axis=1), points, size, rng)
         )

@@ -70,6 +70,9 @@ class Normal(Noise):
         return rng.normal(0, self.scale, size)
 
 
+NORMAL = Normal()
+
+
 @dataclass(frozen=True, repr=False)
 class Student(HeavyNoise):
     """Student's t times ``scale``, with its sign redrawn if ``balance`` is not 1/2."""

@@ -7,21 +7,11 @@ from typing import Any
 import numpy as np
 
 from extremal.checks import Floats, as_numbers
-from extremal.loops import compiled
 from extremal.models import kesten
 from extremal.models.base import Model
 from extremal.models.limits import mean_and_error
 from extremal.models.moments import Moments
 from extremal.models.noise import Shape
-
-
-@compiled
-def iterate(a: Floats, b: Floats) -> Floats:
-    """x[t] = a[t] x[t - 1] + b[t], from zero."""
-    x, last = np.empty(len(a)), 0.0
-    for t in range(len(a)):
-        last = x[t] = a[t] * last + b[t]
-    return x
 
 
 class _Law:
@@ -93,10 +83,7 @@ class Recurrence(Model):
         return alpha
 
     def _goldie(self, rng: np.random.Generator) -> Floats:
-        def step(x: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
-            a, b = self._pairs(x.shape, rng)
-            return a * x + b, a * x
-
+        step = kesten.recurrence_step(self._pairs)
         return kesten.goldie_constants(step, self._a.moments, self.tail_index, rng)
 
     @cached_property
@@ -124,7 +111,7 @@ class Recurrence(Model):
 
     def _simulate(self, n: int, rng: np.random.Generator) -> Floats:
         present, past = self._pairs(n, rng), self._pairs(self._burn_in, rng)
-        return iterate(*np.concatenate([past, present], axis=1))[-n:]
+        return kesten.iterate(*np.concatenate([past, present], axis=1))[-n:]
 
     def __repr__(self) -> str:
         return f"Recurrence(with E log |A| = {self._a.moments.mean_log:.4g})"

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.signal import lfilter
 
-from extremal.checks import Floats, Seed, Side, as_numbers, facing
+from extremal.checks import Floats, Seed, Side, as_numbers, facing, require_side
 from extremal.loops import compiled
 from extremal.models.base import Model
 from extremal.models.limits import NO_CLUSTERS, Profile
@@ -75,7 +75,7 @@ class ShockModel(Model):
 
     def _limits(self, tail: Side, size: int | None, rng: Seed) -> Profile:
         if isinstance(self.noise, Normal):
-            facing(self.weights, tail)  # Checks the name of the tail.
+            require_side(tail)
             return NO_CLUSTERS
         masses = self._masses(tail)
         if not masses.any():

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, stdtrit
 
-from extremal.checks import Floats, Seed, Side, as_number, require_choice
+from extremal.checks import Floats, Seed, Side, as_number, require_side
 from extremal.models.base import Model
 from extremal.models.limits import NO_CLUSTERS, Profile
 from extremal.models.noise import Noise, Normal, Pareto, Student, as_noise, require_heavy
@@ -37,7 +37,7 @@ class Unclustered(Model):
         return np.pad(signs[:, None], [(0, 0), (0, max_lag)])
 
     def _limits(self, tail: Side, size: int | None, rng: Seed) -> Profile:
-        require_choice(tail, "tail", "upper", "lower", "abs")
+        require_side(tail)
         if not isinstance(self.noise, Normal):
             _ = self.tail_index, self._share(tail)  # Each raises if this tail is not heavy.
         return NO_CLUSTERS

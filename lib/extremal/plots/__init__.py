@@ -1,4 +1,8 @@
-"""The book's standard pictures. A function that draws one panel takes ``ax=`` and returns it."""
+"""The book's standard pictures. A function that draws one panel takes ``ax=`` and returns it.
+
+The first looks at a sample, such as :func:`hill`, take the data. So do the curves against a
+threshold. Every other picture takes the result of an estimator.
+"""
 
 from extremal.extras import require_book_extra
 

@@ -49,23 +49,13 @@ def tail_paths(
     return ax
 
 
-def bars(result: Curve | Band, *, theory: Curve | None = None, ax: Axes | None = None) -> Axes:
-    """A curve on whole numbers as bars, with its band shaded and the ``theory`` as dots."""
-    return _bars(result, theory, axes_or_new(ax), first=0)
-
-
-def extremogram(
-    result: Curve | Band, *, theory: Curve | None = None, first: int = 1, ax: Axes | None = None
+def bars(
+    result: Curve | Band, *, theory: Curve | None = None, first: int = 0, ax: Axes | None = None
 ) -> Axes:
-    """An extremogram as bars from the lag ``first``, with its band and the ``theory`` as dots."""
-    ax = _bars(result, theory, axes_or_new(ax), first)
-    ax.set_xlabel("lag $h$")
-    return ax
-
-
-def _bars(result: Curve | Band, theory: Curve | None, ax: Axes, first: int) -> Axes:
+    """A curve on the whole numbers from ``first`` as bars, with its band and ``theory`` as dots."""
+    ax = axes_or_new(ax)
     names = result.observed if isinstance(result, Band) else result
-    grid = result.lags if isinstance(result, Band) else result.grid
+    grid = result.grid
     shown = grid >= first
     if result.lower is not None and result.upper is not None:
         edges = np.r_[grid[shown] - 0.5, grid[-1] + 0.5]
@@ -80,6 +70,15 @@ def _bars(result: Curve | Band, theory: Curve | None, ax: Axes, first: int) -> A
     ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     ax.set(xlabel=getattr(names, "grid_name", "position"), ylim=(0, None))
     ax.set_ylabel(getattr(names, "value_name", "value"))
+    return ax
+
+
+def extremogram(
+    result: Curve | Band, *, theory: Curve | None = None, first: int = 1, ax: Axes | None = None
+) -> Axes:
+    """:func:`bars` for an extremogram, which leaves out lag 0 by default."""
+    ax = bars(result, theory=theory, first=first, ax=ax)
+    ax.set_xlabel("lag $h$")
     return ax
 
 

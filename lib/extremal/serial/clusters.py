@@ -6,12 +6,12 @@ import numpy as np
 
 from extremal.checks import Floats, Ints, as_count
 from extremal.curves import ClusterSizes, ExtremalCoefficients
-from extremal.results import freeze_arrays
+from extremal.results import Result
 from extremal.serial.exceedances import Exceedances, require_exceedances
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Clusters:
+class Clusters(Result):
     """The times ``first`` and ``last`` of each cluster, and the ``sizes`` in exceedances.
 
     ``peaks`` has the largest exceedance of each cluster, or its first if there are no excesses.
@@ -21,9 +21,6 @@ class Clusters:
     last: Ints
     sizes: Ints
     peaks: Exceedances
-
-    def __post_init__(self) -> None:
-        freeze_arrays(self)
 
     def __len__(self) -> int:
         return len(self.sizes)
@@ -63,7 +60,7 @@ def _windows_between(marks: Ints, n: int, lengths: Ints) -> Floats:
     return np.array([np.maximum(free - length + 1, 0).sum() for length in lengths], dtype=float)
 
 
-def extremal_coefficients(e: Exceedances, max_length: int = 10) -> ExtremalCoefficients:
+def extremal_coefficients(e: Exceedances, *, max_length: int = 10) -> ExtremalCoefficients:
     r"""The empirical extremal coefficients, for stretches of length 1 to ``max_length``.
 
     .. math:: \hat\varepsilon_n = \log \hat P(M_n \le u) / \log \hat P(X \le u)

@@ -6,15 +6,15 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from extremal.checks import Floats, Ints, as_count, as_number, as_series
-from extremal.results import freeze_arrays
+from extremal.checks import Floats, Ints, as_count, as_number, as_series, require_choice
+from extremal.results import Result
 
 Tail: TypeAlias = Literal["upper", "lower", "both"]
 Level: TypeAlias = float | tuple[float, float]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Exceedances:
+class Exceedances(Result):
     """When a series was extreme, and by how much. Made by :func:`exceedances`.
 
     ``times`` are positions from 0 in a series of length ``n``, and ``missing`` the positions with
@@ -30,9 +30,6 @@ class Exceedances:
     threshold: Level | None = None
     tail: Tail | None = None
     data_range: tuple[float, float] | None = None
-
-    def __post_init__(self) -> None:
-        freeze_arrays(self)
 
     @classmethod
     def from_mask(cls, mask: ArrayLike) -> "Exceedances":
@@ -84,19 +81,6 @@ class Exceedances:
             return "in the set"
         return f"{'above' if self.tail == 'upper' else 'below'} {self.threshold:g}"
 
-    def require(self, fewest: int, purpose: str) -> None:
-        """Raise a ValueError that names level, extreme and count, if there are too few."""
-        if self.count >= fewest:
-            return
-        extremes = ""
-        if self.data_range is not None:
-            extremes = f" (minimum {self.data_range[0]:g}, maximum {self.data_range[1]:g})"
-        raise ValueError(
-            f"{purpose} needs at least {fewest} exceedance{'s' * (fewest > 1)}, but the "
-            f"series{extremes} has {self.count} {self._region()}. "
-            "Take a less extreme level or a longer series."
-        )
-
     def __repr__(self) -> str:
         holes = f", {len(self.missing)} missing" if len(self.missing) else ""
         return (
@@ -112,7 +96,15 @@ def require_exceedances(e: object, fewest: int, purpose: str) -> None:
             f"{purpose} takes exceedances, not a {type(e).__name__}. "
             "Make them first, as in exceedances(x, quantile=0.95)."
         )
-    e.require(fewest, purpose)
+    if e.count < fewest:
+        extremes = ""
+        if e.data_range is not None:
+            extremes = f" (minimum {e.data_range[0]:g}, maximum {e.data_range[1]:g})"
+        raise ValueError(
+            f"{purpose} needs at least {fewest} exceedance{'s' * (fewest > 1)}, but the "
+            f"series{extremes} has {e.count} {e._region()}. "
+            "Take a less extreme level or a longer series."
+        )
 
 
 def exceedances(
@@ -130,8 +122,7 @@ def exceedances(
     See Section 3.3, "Peaks over a threshold".
     """
     values = as_series(x)
-    if tail not in ("upper", "lower", "both"):
-        raise ValueError(f'tail must be "upper", "lower" or "both", not {tail!r}.')
+    require_choice(tail, "tail", "upper", "lower", "both")
     if (threshold is None) == (quantile is None):
         raise ValueError("Give exactly one of threshold= and quantile=.")
     smallest, largest = float(np.nanmin(values)), float(np.nanmax(values))

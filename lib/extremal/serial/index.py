@@ -37,10 +37,10 @@ def runs_estimator(e: Exceedances, run_length: int) -> Estimate:
 
 
 def blocks_estimator(e: Exceedances, block: int, *, logarithmic: bool = False) -> Estimate:
-    r"""K/N, where K of the m whole blocks of length b hold the N exceedances that are in them.
+    r""":math:`m_1/N`, where :math:`m_1` of the m whole blocks of length b hold N exceedances.
 
     The ``logarithmic`` version allows for clusters that share a block by chance, and leaves out
-    the blocks with a hole. It is :math:`\log(1 - K/m) / \{b \log(1 - N/(mb))\}`.
+    the blocks with a hole. It is :math:`\log(1 - m_1/m) / \{b \log(1 - N/(mb))\}`.
     See Section 10.1, "Runs and blocks".
     """
     require_exceedances(e, 1, "The blocks estimator")

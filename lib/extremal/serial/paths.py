@@ -6,21 +6,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from extremal.checks import Floats, Ints, Side, as_count, as_series, facing
-from extremal.results import freeze_arrays
-from extremal.serial.exceedances import exceedances
+from extremal.results import Result
+from extremal.serial.exceedances import exceedances, require_exceedances
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class TailPaths:
+class TailPaths(Result):
     r"""One row of ``paths``, :math:`X_{t+h}/u`, for each extreme time t, at the ``lags`` h."""
 
     lags: Ints
     paths: Floats
     times: Ints
     threshold: float
-
-    def __post_init__(self) -> None:
-        freeze_arrays(self)
 
     @property
     def spectral(self) -> Floats:
@@ -51,7 +48,7 @@ def tail_process(
     """
     values = as_series(x)
     e = exceedances(facing(values, tail), threshold=threshold, quantile=quantile)
-    e.require(1, "The tail process")
+    require_exceedances(e, 1, "The tail process")
     if not isinstance(e.threshold, float) or e.threshold <= 0:
         raise ValueError(f"The paths are divided by the level, {e.threshold}: make it positive.")
     before, max_lag = as_count(before, "before", least=0), as_count(max_lag, "max_lag", least=0)

@@ -2,16 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from extremal.checks import Floats, as_number, as_sample
+from extremal.curves import ThresholdCurve
 from extremal.margins.fits import FEWEST_VALUES, GPDErrors, GPDFit, fit_gpd
 from extremal.margins.laws import GEV, bend
-from extremal.results import Curve, Estimate, normal_multiplier
-from extremal.serial.exceedances import Exceedances, exceedances
+from extremal.results import Estimate, normal_multiplier
+from extremal.serial.exceedances import Exceedances, exceedances, require_exceedances
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -95,16 +95,10 @@ class POTFit:
         return f"Peaks {side} {self.threshold:g}, {self.rate:.4g} per observation\n{self.gpd!r}"
 
 
-class ShapeCurve(Curve):
+class ShapeCurve(ThresholdCurve):
     """The fitted shape against the threshold."""
 
-    grid_name: ClassVar[str] = "threshold"
-    value_name: ClassVar[str] = "xi"
-
-    @property
-    def thresholds(self) -> Floats:
-        """The thresholds."""
-        return self.grid
+    value_name = "xi"
 
 
 def fit_pot(e: Exceedances, *, run_length: int | None = None) -> POTFit:
@@ -116,14 +110,12 @@ def fit_pot(e: Exceedances, *, run_length: int | None = None) -> POTFit:
     counts clusters. Either way the rate is per observed value.
     See Section 3.4, "Return levels from peaks".
     """
-    if not isinstance(e, Exceedances):
-        raise ValueError("fit_pot takes exceedances: call fit_pot(exceedances(x, threshold=u)).")
+    require_exceedances(e, FEWEST_VALUES, "fit_pot")
     if e.excesses is None or e.tail is None or not isinstance(e.threshold, float):
         raise ValueError(
             "fit_pot needs the excesses beyond one threshold, which a mask or a pair of levels "
             "does not give. Fit each tail by itself, or fit abs(x)."
         )
-    e.require(FEWEST_VALUES, "A fit")
     peaks = e.excesses
     if run_length is not None:
         peaks = np.maximum.reduceat(peaks, e.cluster_starts(run_length))

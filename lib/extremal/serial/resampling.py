@@ -11,7 +11,7 @@ from scipy.stats import rankdata
 
 from extremal.checks import Floats, Seed, as_between, as_count, as_number, require_choice
 from extremal.loops import progress
-from extremal.results import Curve, Estimate, freeze_arrays
+from extremal.results import Curve, Estimate, Result
 from extremal.serial.exceedances import Exceedances, require_exceedances
 from extremal.serial.shuffles import Shuffle, by_blocks, by_permutation
 
@@ -25,7 +25,7 @@ def _numbers(result: Any) -> Floats:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Band:
+class Band(Result):
     """The statistic of the data, ``observed``, with ``lower`` and ``upper`` bounds.
 
     ``replicates`` has one row for each resample on which the statistic was defined, and
@@ -40,19 +40,21 @@ class Band:
     confidence: float
     method: str
 
-    def __post_init__(self) -> None:
-        freeze_arrays(self)
-
     @property
     def values(self) -> Any:
         """The observed statistic, as a number or an array."""
         return _numbers(self.observed)[()]
 
     @property
-    def lags(self) -> NDArray[Any]:
+    def grid(self) -> NDArray[Any]:
         """The grid of a statistic that is a curve, and otherwise positions from 0."""
         is_curve = isinstance(self.observed, Curve)
         return self.observed.grid if is_curve else np.arange(np.size(self.values))
+
+    @property
+    def lags(self) -> NDArray[Any]:
+        """The same grid, by the name that an extremogram has for it."""
+        return self.grid
 
     @property
     def se(self) -> Any:
@@ -74,7 +76,7 @@ class Band:
     def to_frame(self) -> pd.DataFrame:
         """The statistic and its bounds as a table."""
         columns = {"observed": self.values, "lower": self.lower, "upper": self.upper}
-        index = pd.Index(self.lags, name=getattr(self.observed, "grid_name", None))
+        index = pd.Index(self.grid, name=getattr(self.observed, "grid_name", None))
         return pd.DataFrame({name: np.ravel(v) for name, v in columns.items()}, index=index)
 
     def __repr__(self) -> str:

@@ -1,7 +1,6 @@
 """The extremogram of fields observed at many sites, and the variogram behind it."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +8,7 @@ from scipy.optimize import least_squares
 from scipy.spatial.distance import cdist
 from scipy.special import ndtr
 
-from extremal.checks import Floats, Ints, Seed, as_count, as_floats, as_numbers, as_sites
+from extremal.checks import Floats, Ints, Seed, as_count, as_floats, as_number, as_numbers, as_sites
 from extremal.curves import Extremogram
 from extremal.loops import progress
 from extremal.results import Estimate, normal_multiplier
@@ -21,7 +20,7 @@ MOST_SITES = 6000
 class SpatialExtremogram(Extremogram):
     """The extremogram against the mean distance in each class of pairs."""
 
-    grid_name: ClassVar[str] = "distance"
+    grid_name = "distance"
 
 
 def _count(
@@ -57,20 +56,26 @@ def _count(
 
 
 def spatial_extremogram(
-    fields: ArrayLike, sites: ArrayLike, edges: ArrayLike, *, quantile: float = 0.95
+    fields: ArrayLike,
+    sites: ArrayLike,
+    edges: ArrayLike,
+    *,
+    quantile: float = 0.95,
+    confidence: float = 0.95,
 ) -> SpatialExtremogram:
     """The share of the sites at each distance from an exceedance that exceed the level too.
 
     The rows of ``fields`` are independent, and the level is their pooled ``quantile``. Pairs are
     classed by distance, from above one of the ``edges`` up to the next, and empty classes are left
-    out. The 95% band comes from the spread between the fields.
+    out. The band comes from the spread between the fields.
     See Section 17.6, "Recovering the variogram".
     """
     distances, counts = _count(fields, sites, edges, quantile)
     first, both = counts[:, 1], counts[:, 2]
     values = both.sum(axis=0) / first.sum(axis=0)
     se = (both - values * first).std(axis=0, ddof=1) / (first.mean(axis=0) * np.sqrt(len(counts)))
-    lower, upper = (np.clip(values + s * normal_multiplier(0.95) * se, 0, 1) for s in (-1, 1))
+    reach = normal_multiplier(confidence) * se
+    lower, upper = np.clip([values - reach, values + reach], 0, 1)
     return SpatialExtremogram(distances, values, lower, upper, se)
 
 
@@ -95,18 +100,20 @@ def fit_variogram(
     *,
     quantile: float = 0.8,
     replicates: int = 200,
+    confidence: float = 0.95,
     rng: Seed = None,
 ) -> VariogramFit:
     r"""A power variogram for Brown-Resnick fields, from their :func:`spatial_extremogram`.
 
     At a level with exceedance rate :math:`\zeta`, each class of pairs gives the coefficient
-    :math:`\log(1 - 2\zeta + \zeta\hat\rho)/\log(1 - \zeta)`. We fit :math:`2\Phi(\sqrt V/2)` to
+    :math:`\log(1 - 2\zeta + \zeta\hat\rho)/\log(1 - \zeta)`. We fit :math:`2\Phi(\sqrt v/2)` to
     these by least squares. The errors come from resampling whole fields.
     See Section 17.6, "Recovering the variogram".
     """
     distances, counts = _count(fields, sites, edges, quantile)
     if len(distances) < 2:
         raise ValueError("A scale and an exponent need pairs in two or more classes of distance.")
+    confidence = as_number(confidence, "confidence", above=0, below=1)
     unit = float(np.exp(np.log(distances).mean()))
 
     def fit(totals: Floats) -> list[float]:
@@ -132,9 +139,10 @@ def fit_variogram(
             "resamples could not be fitted. Take a lower quantile or more fields."
         )
     found, others = fit(counts.sum(axis=0)), others[~undefined]
-    bounds = np.quantile(others, [0.025, 0.975], axis=0)
-    scale, exponent = (
-        Estimate(name, float(found[i]), float(others[:, i].std(ddof=1)), *bounds[:, i].tolist())
-        for i, name in enumerate(["scale", "exponent"])
-    )
-    return VariogramFit(scale, exponent)
+
+    def summary(name: str, i: int) -> Estimate:
+        lower, upper = np.quantile(others[:, i], [(1 - confidence) / 2, (1 + confidence) / 2])
+        se = others[:, i].std(ddof=1)
+        return Estimate(name, float(found[i]), float(se), float(lower), float(upper), confidence)
+
+    return VariogramFit(summary("scale", 0), summary("exponent", 1))

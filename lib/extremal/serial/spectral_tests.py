@@ -11,13 +11,14 @@ from scipy import special
 
 from extremal.checks import Floats, Seed, as_count, as_series, require_choice
 from extremal.loops import progress
-from extremal.results import freeze_arrays
+from extremal.results import Result
 from extremal.serial.exceedances import Exceedances, require_exceedances
 from extremal.serial.resampling import bootstrap
 from extremal.serial.shuffles import by_permutation
 from extremal.serial.spectrum import Weight, periodogram
 
 MOST_FREQUENCIES = 4096  # A longer curve is thinned, which bounds the memory for its replicates.
+BRIDGE_SQUARE_CRITICAL = 0.46136  # The 95% point of the integral of a squared Brownian bridge.
 Transform = Callable[[Floats], ArrayLike]
 
 
@@ -29,7 +30,7 @@ class Simulator(Protocol):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SpectralTest:
+class SpectralTest(Result):
     r"""A ``statistic``, its ``pvalue``, and the ``critical`` value of the 5% test.
 
     ``deviation`` is :math:`\sqrt n\,(J - E J)` at the ``frequencies``.
@@ -42,9 +43,6 @@ class SpectralTest:
     frequencies: Floats
     deviation: Floats
     method: str
-
-    def __post_init__(self) -> None:
-        freeze_arrays(self)
 
     def __repr__(self) -> str:
         return (
@@ -96,6 +94,22 @@ def _bridge_square_sf(x: float) -> float:
     return max(1 - float(terms.sum()) / (math.pi * math.sqrt(x)), 0.0)
 
 
+def _by_bridge(observed: float, rate: float, largest: bool) -> tuple[float, float]:
+    """The p-value and the 5% critical value, from the limit for independent data."""
+    scale = math.sqrt(2) * math.pi * (1 - rate)
+    if largest:
+        return float(special.kolmogorov(observed / scale)), scale * float(special.kolmogi(0.05))
+    unit = math.pi * scale**2
+    return _bridge_square_sf(observed / unit), unit * BRIDGE_SQUARE_CRITICAL
+
+
+def _by_rank(observed: float, replicates: Floats) -> tuple[float, float]:
+    """The p-value and the 5% critical value, from replicates of the statistic."""
+    count = len(replicates) + 1
+    as_large = int(np.sum(replicates >= observed * (1 - 1e-9)))
+    return (1 + as_large) / count, float(np.sort(replicates)[-max(count // 20, 1)])
+
+
 def spectral_test(
     e: Exceedances,
     null: Literal["iid"] | Simulator = "iid",
@@ -145,13 +159,7 @@ def spectral_test(
                 'Use method="simulation".'
             )
         deviation = curve(e) - math.sqrt(e.n) * (1 - e.rate) * frequencies
-        observed, scale = float(distance(deviation)), math.sqrt(2) * math.pi * (1 - e.rate)
-        if largest:
-            pvalue = float(special.kolmogorov(observed / scale))
-            critical = scale * float(special.kolmogi(0.05))
-        else:
-            pvalue = _bridge_square_sf(observed / (math.pi * scale**2))
-            critical = math.pi * scale**2 * 0.46136  # The 95% point of that law.
+        pvalue, critical = _by_bridge(float(distance(deviation)), e.rate, largest)
     else:
         draw = _null_sampler(e, null, transform)
         simulated = [curve(draw(generator)) for _ in progress(replicates, "Simulating the null")]
@@ -160,15 +168,11 @@ def spectral_test(
         curves -= curves[0 if block is None else 1 :].mean(axis=0)
         deviation, others = curves[0], curves[1:]
         if block is not None:
-            others = bootstrap(
-                curve, e, block=block, replicates=replicates, rng=generator
-            ).replicates
+            band = bootstrap(curve, e, block=block, replicates=replicates, rng=generator)
             # Estimating the two centres widens the deviation and narrows these: even that out.
-            others = (others - others.mean(axis=0)) * math.sqrt((replicates + 1) / (replicates - 1))
-        observed, spread = float(distance(deviation)), np.sort(distance(others))
-        pvalue = (1 + int(np.sum(spread >= observed * (1 - 1e-9)))) / (len(spread) + 1)
-        critical = spread[-max((len(spread) + 1) // 20, 1)]
+            widening = math.sqrt((replicates + 1) / (replicates - 1))
+            others = widening * (band.replicates - band.replicates.mean(axis=0))
+        pvalue, critical = _by_rank(float(distance(deviation)), distance(others))
     name = "Grenander-Rosenblatt" if largest else "Cramér-von Mises"
-    return SpectralTest(
-        name, observed, pvalue, float(critical), frequencies, deviation.copy(), method
-    )
+    observed = float(distance(deviation))
+    return SpectralTest(name, observed, pvalue, critical, frequencies, deviation.copy(), method)

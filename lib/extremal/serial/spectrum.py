@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,7 +17,7 @@ Weight = Callable[[Floats], ArrayLike]
 Window = Literal["flat", "triangular"]
 
 
-def smoothing_weights(s: int, window: Window = "flat") -> Floats:
+def smoothing_weights(s: int, *, window: Window = "flat") -> Floats:
     """2 s + 1 weights that sum to 1. See Section 14.3, "Smoothing"."""
     require_choice(window, "window", "flat", "triangular")
     offsets = np.arange(-as_count(s, "s", least=0), s + 1)
@@ -28,16 +28,23 @@ def smoothing_weights(s: int, window: Window = "flat") -> Floats:
 class IntegratedSpectrum(Spectrum):
     """A weighted integral of the spectrum from 0 to each frequency."""
 
-    value_name: ClassVar[str] = "integrated spectrum"
+    value_name = "integrated spectrum"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Periodogram(Spectrum):
-    """The periodogram of a series of length ``n``, at its Fourier frequencies."""
+    """The periodogram of some ``exceedances``, at the Fourier frequencies."""
 
-    n: int
+    exceedances: Exceedances
 
-    value_name: ClassVar[str] = "periodogram"
+    value_name = "periodogram"
+
+    def at(self, frequencies: ArrayLike) -> Spectrum:
+        """The same formula at any frequencies. See Section 14.2, "The periodogram"."""
+        e, grid = self.exceedances, as_numbers(frequencies, "frequencies")
+        centred = _centred_indicators(e)
+        sums = [centred @ np.exp(-1j * frequency * np.arange(e.n)) for frequency in grid]
+        return Spectrum(grid, np.abs(sums) ** 2 / e.count)
 
     def smooth(self, s: int, *, window: Window = "flat", confidence: float = 0.95) -> Spectrum:
         r"""The average of each value and its ``s`` neighbours on either side, with a band.
@@ -48,7 +55,7 @@ class Periodogram(Spectrum):
         """
         if as_count(s, "s", least=0) >= len(self) / 2:
             raise ValueError(f"s must be below half the {len(self)} frequencies, not {s}.")
-        weights, ones = smoothing_weights(s, window), np.ones(len(self))
+        weights, ones = smoothing_weights(s, window=window), np.ones(len(self))
         inside = signal.convolve(ones, weights, "same")
         values = np.maximum(signal.convolve(self.values, weights, "same"), 0) / inside
         shapes, where = np.unique(
@@ -79,7 +86,7 @@ class Periodogram(Spectrum):
                     "frequency in an array."
                 )
             values = values * g
-        return IntegratedSpectrum(self.grid, 2 * np.pi / self.n * np.cumsum(values))
+        return IntegratedSpectrum(self.grid, 2 * np.pi / self.exceedances.n * np.cumsum(values))
 
 
 def _centred_indicators(e: Exceedances) -> Floats:
@@ -97,11 +104,4 @@ def periodogram(e: Exceedances) -> Periodogram:
     A missing value adds nothing to the sum. See Section 14.2, "The periodogram".
     """
     values = np.abs(fft.rfft(_centred_indicators(e))[1:]) ** 2 / e.count
-    return Periodogram(2 * np.pi * np.arange(1, e.n // 2 + 1) / e.n, values, n=e.n)
-
-
-def periodogram_at(e: Exceedances, frequencies: ArrayLike) -> Spectrum:
-    """The same formula at any frequencies. See Section 14.2, "The periodogram"."""
-    centred, grid = _centred_indicators(e), as_numbers(frequencies, "frequencies")
-    sums = [centred @ np.exp(-1j * frequency * np.arange(e.n)) for frequency in grid]
-    return Spectrum(grid, np.abs(sums) ** 2 / e.count)
+    return Periodogram(2 * np.pi * np.arange(1, e.n // 2 + 1) / e.n, values, exceedances=e)

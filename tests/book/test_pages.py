@@ -87,8 +87,7 @@ def test_an_outside_request_would_be_counted(visit):
     assert tab.outside == ["http://localhost/probe"]
 
 
-# Between them these have every kind of element. All the pages would add ten minutes.
-@for_pages(lambda page: page.path.stem.startswith(("01-", "04-", "api", "formulas")))
+@for_pages()
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_axe_finds_no_serious_fault_in_our_content(visit, source, scheme):
     tab = visit(source.name, color_scheme=scheme, reduced_motion="reduce")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from pybtex.backends.plaintext import Backend
 from pybtex.database import Entry, parse_file
 from pybtex.richtext import Text
 from pybtex.style.formatting.plain import Style
@@ -29,6 +30,8 @@ class Bibliography:
 
     def __init__(self, path: Path) -> None:
         self.entries = parse_file(str(path)).entries
+        # Made once: pybtex searches every installed package for each style or backend by name.
+        self._style, self._backend = Style(), Backend()
 
     def _entry(self, key: str) -> Entry:
         if key not in self.entries:
@@ -50,5 +53,5 @@ class Bibliography:
     def references(self, keys: set[str]) -> str:
         """The full references, as a list in the order of their authors."""
         ordered = sorted(keys, key=lambda key: (self._authors(key).lower(), key))
-        works = [Style().format_entry("", self._entry(key)).text for key in ordered]
-        return "\n".join(f"- {work.render_as('text')}" for work in works)
+        works = [self._style.format_entry("", self._entry(key)).text for key in ordered]
+        return "\n".join(f"- {work.render(self._backend)}" for work in works)

@@ -82,6 +82,14 @@ def adjust_page(app: Sphinx, name: str, _template: str, context: dict[str, Any],
     context["header_buttons"][:0] = buttons
 
 
+def mend_list_roles(
+    _app: Sphinx, _name: str, _template: str, context: dict[str, Any], _: object
+) -> None:
+    """Docutils gives citations a role that ARIA has deprecated, which leaves their list empty."""
+    if "body" in context:
+        context["body"] = context["body"].replace('role="doc-biblioentry">', 'role="listitem">')
+
+
 def finish_site(app: Sphinx, error: Exception | None) -> None:
     """Add the files that the pages point at."""
     if error is not None or app.builder.format != "html":
@@ -136,5 +144,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("env-before-read-docs", run_chapters)
     app.connect("autodoc-process-docstring", reference.link_sections)
     app.connect("html-page-context", adjust_page, priority=900)
+    app.connect("html-page-context", mend_list_roles)
     app.connect("build-finished", finish_site)
     return {"parallel_read_safe": True}

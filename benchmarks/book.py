@@ -26,6 +26,7 @@ def _redraws(live):
             start = time.perf_counter()
             widget.index = index
             yield time.perf_counter() - start
+            assert not live.message.value, live.message.value
 _medians = [statistics.median(_redraws(live)) for live in _explorers]
 print(json.dumps([_medians, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3]))
 """

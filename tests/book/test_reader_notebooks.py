@@ -20,6 +20,22 @@ WIDGET = "application/vnd.jupyter.widget-view+json"
 NUMBERED = (
     r"(?:Fig\.|Theorem|Proposition|Lemma|Corollary|Definition|Example|Algorithm|Exercise) \d[\d.]*"
 )
+RECORD_EXPLORERS = """
+from extremal.teaching.explorer.live import LiveExplorer
+_explorers, _init = [], LiveExplorer.__init__
+LiveExplorer.__init__ = lambda self, explorer: _explorers.append(self) or _init(self, explorer)
+"""
+# A later cell that reuses a name would change or break an explorer above it.
+REDRAW_EXPLORERS = """
+import io, numpy, PIL.Image
+_pixels = lambda live: numpy.asarray(PIL.Image.open(io.BytesIO(live.image.value)), dtype=int)
+for _live in _explorers:
+    _first = _pixels(_live)
+    _live.explorer._layout = []
+    _live.redraw()
+    assert not _live.message.value, _live.message.value
+    assert numpy.array_equal(_pixels(_live), _first), _live.explorer.controls
+"""
 
 
 def read(source):
@@ -66,6 +82,8 @@ def test_the_button_leads_to_the_notebook_and_it_is_numbered_like_the_page(visit
 @notebooks
 def test_the_notebook_runs_with_live_explorers(source, tmp_path):
     notebook = read(source)
+    first, last = map(nbformat.v4.new_code_cell, (RECORD_EXPLORERS, REDRAW_EXPLORERS))
+    notebook.cells = [first, *notebook.cells, last]
     quiet = os.environ | {"TQDM_DISABLE": "1"}  # On a slow machine progress bars go to stderr.
     NotebookClient(notebook, timeout=600).execute(cwd=tmp_path, env=quiet)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]

@@ -10,6 +10,20 @@ def lowest(x, share):
     return ex.exceedances(x, quantile=share, tail="lower")
 
 
+@pytest.mark.parametrize("time", [-1, 50])
+def test_a_hand_made_time_outside_the_series_is_refused(time):
+    with pytest.raises(ValueError, match="from 0 to n - 1"):
+        ex.extremogram(ex.Exceedances(np.sort([3, time]), 50))
+
+
+def test_permutations_of_a_series_with_holes_centre_on_the_rate():
+    x = np.random.default_rng(1).random(2000)
+    x[::7] = np.nan
+    e = ex.exceedances(x, quantile=0.9)
+    band = ex.permute(lambda e: ex.extremogram(e, max_lag=1), e, rng=1)
+    assert_mean(band.replicates[:, 1], (e.count - 1) / (e.observed - 1))
+
+
 def test_reference_values_from_the_r_package():
     bmw, siemens = lowest(ex.load("bmw"), 0.05), lowest(ex.load("siemens"), 0.05)
     index = lowest(np.log(ex.load("sp500").loc["1953":"1990"]).diff().dropna(), 0.04)

@@ -16,27 +16,25 @@ from extremal.serial.pot import fit_pot
 
 
 @compiled
-def _count_pairs(first: Ints, second: Ints, max_lag: int) -> Floats:
+def _inside(t: int, n: int) -> int:
+    """Compiled code does not check its indices."""
+    if not 0 <= t < n:
+        raise ValueError("The times of the exceedances must lie from 0 to n - 1.")
+    return t
+
+
+@compiled
+def _count_pairs(first: Ints, second: Ints, n: int, max_lag: int) -> Floats:
     """For each lag h, the number of times t in ``first`` with t + h in ``second``."""
-    counts, start, open_ = np.zeros(max_lag + 2), 0, 0
-    origins, partners = np.empty_like(first), np.empty_like(first)
+    # Narrow integers let the processor add many lags in one step.
+    hit, counts = np.zeros(n + max_lag, np.uint8), np.zeros(max_lag + 1, np.uint32)
+    for t in second:
+        hit[_inside(t, n)] = 1
     for t in first:
-        while start < len(second) and second[start] < t:
-            start += 1
-        origins[open_], partners[open_] = t, start
-        open_ += start < len(second)
-    # Each round takes every time's next partner, and keeps the times that may have one more.
-    # Without a branch for the processor to guess at, this is twice as fast as a loop for each time.
-    while open_:
-        kept = 0
-        for i in range(open_):
-            t, j = origins[i], partners[i]
-            lag = min(second[j] - t, max_lag + 1)
-            counts[lag] += 1
-            origins[kept], partners[kept] = t, j + 1
-            kept += (lag < max_lag) & (j + 1 < len(second))
-        open_ = kept
-    return counts[:-1]
+        ahead = hit[_inside(t, n) :]
+        for h in range(max_lag + 1):
+            counts[h] += ahead[h]
+    return counts.astype(np.float64)
 
 
 @lru_cache(maxsize=8)
@@ -74,10 +72,10 @@ def extremogram(
     elif other.n != e.n:
         raise ValueError(f"The series must cover the same times, but have {e.n} and {other.n}.")
     max_lag = _as_lag(max_lag, e.n)
-    pairs = _count_pairs(e.times, other.times, max_lag)
+    pairs = _count_pairs(e.times, other.times, e.n, max_lag)
     if len(other.missing) == 0:
         return Extremogram(_lags(max_lag), pairs / e.count)
-    trials = e.count - _count_pairs(e.times, other.missing, max_lag)
+    trials = e.count - _count_pairs(e.times, other.missing, e.n, max_lag)
     if not trials.all():
         raise ValueError(
             f"At lag {trials.argmin()} the partner of every exceedance is missing. "

@@ -67,8 +67,8 @@ def intervals_estimator(e: Exceedances) -> Estimate:
     See Section 10.2, "The gaps between exceedances".
     """
     waits = _gaps(e, "The intervals estimator") - 1
-    total = waits.sum()
-    products = waits @ waits - total
+    total = float(np.add.reduce(waits))
+    products = float(waits.dot(waits)) - total
     return _theta(2 * total**2 / (len(waits) * products) if products else 1)
 
 

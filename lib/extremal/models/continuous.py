@@ -1,6 +1,7 @@
 """Moving averages of a compound Poisson process."""
 
 from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -110,8 +111,9 @@ class ContinuousMA:
 
     def _overlap(self, lags: Floats, weights: Floats, tail: Side) -> float:
         """The integral of the smallest weighted mass over the lags, relative to one mass."""
-        masses = [w * self._masses(tail, lag) for lag, w in zip(lags, weights, strict=True)]
-        return float(np.min(masses, axis=0).sum() / self._masses(tail).sum())
+        now = self._masses(tail)
+        masses = (self._masses(tail, lag) if lag else now for lag in lags)
+        return float(reduce(np.minimum, map(np.multiply, weights, masses)).sum() / now.sum())
 
     def extremogram(self, lags: ArrayLike, *, tail: Side = "upper") -> Extremogram:
         r""":math:`\rho(t) = \int \min\{f(s), f(s + t)\}^\alpha ds / \int f^\alpha`, if f ≥ 0."""

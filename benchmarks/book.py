@@ -18,17 +18,20 @@ from extremal.teaching.explorer.live import LiveExplorer
 _explorers, _init = [], LiveExplorer.__init__
 LiveExplorer.__init__ = lambda self, explorer: _explorers.append(self) or _init(self, explorer)
 """
+# Its names are private, since the explorers read the notebook's. The peak memory comes from /proc
+# because getrusage also counts that of the process that started the kernel.
 MOVE_EVERY_CONTROL = """
-import json, resource, statistics, time
+import json as _json, statistics as _statistics, time as _time
 def _redraws(live):
     for widget in live.inputs:
         for index in [i for i in range(len(widget.options)) if i != widget.index]:
-            start = time.perf_counter()
+            start = _time.perf_counter()
             widget.index = index
-            yield time.perf_counter() - start
+            yield _time.perf_counter() - start
             assert not live.message.value, live.message.value
-_medians = [statistics.median(_redraws(live)) for live in _explorers]
-print(json.dumps([_medians, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3]))
+_medians = [_statistics.median(_redraws(live)) for live in _explorers]
+_peak = next(int(line.split()[1]) for line in open("/proc/self/status") if "VmHWM" in line)
+print(_json.dumps([_medians, _peak * 1024 / 1e6]))
 """
 
 

@@ -6,11 +6,14 @@ from arch.bootstrap import StationaryBootstrap
 import extremal as ex
 from benchmarks.measure import compare, megabytes, seconds, seconds_in_r
 
+# Enough to last seconds, as the peers' runs do: a short slow spell then cannot set the median.
+REPEATS = 151
+
 
 def intervals_estimates() -> None:
     rain = ex.load("rain")
     e = ex.exceedances(rain, threshold=20)
-    ours = seconds(lambda: ex.bootstrap(ex.intervals_estimator, e, block=200, rng=1), 15)
+    ours = seconds(lambda: ex.bootstrap(ex.intervals_estimator, e, block=200, rng=1), REPEATS)
     print(f"1,000 intervals estimates for rain above 20: {ours:.3f} s")
     call = 'boot::tsboot(x, function(y) evd::exi(y, 20, r = 0), 1000, l = 200, sim = "geom")'
     compare("boot::tsboot with evd::exi", ours, seconds_in_r(rain, call))
@@ -25,7 +28,7 @@ def extremogram_band() -> None:
         return hit[np.flatnonzero(hit)[:, None] + np.arange(41)].mean(axis=0)
 
     np.testing.assert_allclose(vectorised(bmw), ex.extremogram(e).values)
-    ours = seconds(lambda: ex.bootstrap(ex.extremogram, e, block=200, rng=1), 15)
+    ours = seconds(lambda: ex.bootstrap(ex.extremogram, e, block=200, rng=1), REPEATS)
     print(f"1,000 extremograms of bmw, 40 lags: {ours:.3f} s")
     theirs = seconds(lambda: StationaryBootstrap(200, bmw, seed=1).apply(vectorised, 1000))
     compare("arch's StationaryBootstrap", ours, theirs)

@@ -16,6 +16,7 @@ from scipy.optimize import brentq, minimize_scalar
 from scipy.special import lambertw
 
 from extremal.checks import Floats
+from extremal.loops import compiled
 from extremal.margins.laws import bend, unbend
 
 GRID = 2 * np.sinh(np.linspace(-3.2, 4.2, 112))  # t from -24 to 67, finest near xi = 0
@@ -100,15 +101,19 @@ class ExponentialSection(Section):
         return np.zeros(2), np.array([low, high])
 
 
+@compiled
+def _tilted_mean(w: Floats, s: float) -> float:
+    """The mean of w with weights exp(-w / s). One fit needs it about a thousand times."""
+    weights = np.exp(-w / s)
+    return float((w * weights).sum() / weights.sum())
+
+
 class GumbelSection(Section):
     """For maxima. The smallest w is 0, so exp(-w / s) cannot overflow."""
 
     def free_scale(self) -> float:
-        def score(s: float) -> float:
-            weights = np.exp(-self.w / s)
-            return float(self.mean - s - self.w @ weights / weights.sum())
-
-        return _crossing(lambda s: -score(s), 2 * self.mean, 0.5)
+        # The likelihood equation is s = mean - tilted mean.
+        return _crossing(lambda s: s - self.mean + _tilted_mean(self.w, s), 2 * self.mean, 0.5)
 
     def location(self, s: float) -> float:
         return -s * math.log(np.exp(-self.w / s).sum() / self.n)

@@ -184,6 +184,26 @@ def test_what_may_matter_gives_a_warning(text, message):
         assert read(text).index.is_monotonic_increasing
 
 
+@pytest.mark.parametrize(
+    ("text", "column"),
+    [
+        ("2020\n1.5\n7\n3", None),
+        ("2019\t2020\n4\t1.5\n5\t7\n9\t3", 1),
+        ("day;2019;2020\n1;4;1,5\n2;5;7\n3;9;3", 2),
+    ],
+)
+def test_a_year_that_may_be_a_heading_gives_a_warning_whose_advice_works(text, column):
+    with pytest.warns(UserWarning, match="2020 on line 1 was read as a value.*put #"):
+        assert read(text, column=column).tolist() == [2020, 1.5, 7, 3]
+    series = read("#" + text, column=column)
+    assert (series.name, series.tolist()) == ("2020", [1.5, 7, 3])
+
+
+@pytest.mark.parametrize("text", ["2020\n1700\n2500", "flow\n2020\n15\n70"])
+def test_a_first_value_that_only_resembles_a_year_gives_no_warning(text):
+    assert read(text).attrs["notes"] == []
+
+
 def test_blank_lines_can_be_missing_values():
     np.testing.assert_array_equal(read("1\n2\n\n4", missing=[""]), [1, 2, np.nan, 4])
 

@@ -141,6 +141,14 @@ def _oldest_first(
     return series
 
 
+def _starts_with_a_year(first_cell: str, series: "pd.Series[float]") -> bool:
+    """A year that heads a column passes for a value, and would be the series' extreme."""
+    if len(series) < 2 or not re.fullmatch(r"(?:18|19|20)\d\d", first_cell):
+        return False
+    first, others = series.iloc[0], series.iloc[1:]
+    return bool(first > others.max() or first < others.min())
+
+
 def read_series(
     path: Source,
     column: str | int | None = None,
@@ -194,6 +202,12 @@ def read_series(
             notes.append(
                 f"{len(skipped):,} blank or comment lines were skipped, from line {skipped[0]}. "
                 'If they stand for missing values, pass missing=[""].'
+            )
+            warnings.warn(notes[-1], stacklevel=2)
+        if not layout.headings and _starts_with_a_year(cells[chosen].iloc[0], series):
+            notes.append(
+                f"{cells[chosen].iloc[0]} on line {layout.first} was read as a value, and is "
+                "beyond all the others. If it is a heading, put # at the start of that line."
             )
             warnings.warn(notes[-1], stacklevel=2)
         series = series.reset_index(drop=True)

@@ -44,8 +44,9 @@ class Visit:
         return self
 
     def unfold(self):
-        """Open every solution and every folded cell."""
+        """Open every solution and every folded cell, and skip to the end of their fading in."""
         self.page.evaluate("""() => {
             document.querySelectorAll('.toggle-hidden > .admonition-title').forEach(e => e.click());
             document.querySelectorAll('article details').forEach(e => e.open = true);
+            document.getAnimations().forEach(animation => animation.finish());
         }""")

@@ -117,6 +117,11 @@ def _times(
     return steps
 
 
+def _warn(notes: list[str], note: str) -> None:
+    notes.append(note)
+    warnings.warn(note, stacklevel=4)  # The line that called read_series.
+
+
 def _oldest_first(
     values: "pd.Series[float]", times: "pd.Series[Any]", notes: list[str]
 ) -> "pd.Series[float]":
@@ -131,13 +136,11 @@ def _oldest_first(
         notes.append("The rows were newest first, and have been reversed.")
     elif not times.is_monotonic_increasing:
         line = (times < times.shift()).idxmax()
-        notes.append(f"The dates go back at line {line}. The rows were sorted: check for a typo.")
-        warnings.warn(notes[-1], stacklevel=3)
+        _warn(notes, f"The dates go back at line {line}. The rows were sorted: check for a typo.")
     series = values.set_axis(pd.Index(times)).sort_index()
     series = series.rename_axis("date" if isinstance(series.index, pd.DatetimeIndex) else "time")
     if gaps := dates.describe_gaps(series.index):
-        notes.append(gaps)
-        warnings.warn(gaps, stacklevel=3)
+        _warn(notes, gaps)
     return series
 
 
@@ -147,6 +150,33 @@ def _starts_with_a_year(first_cell: str, series: "pd.Series[float]") -> bool:
         return False
     first, others = series.iloc[0], series.iloc[1:]
     return bool(first > others.max() or first < others.min())
+
+
+def _in_file_order(
+    series: "pd.Series[float]",
+    first_cell: str,
+    layout: Layout,
+    marks: list[str | float] | None,
+    notes: list[str],
+) -> "pd.Series[float]":
+    every: pd.Index[int] = pd.RangeIndex(layout.first, layout.last + 1)
+    if marks and "" in marks:
+        series = series.reindex(every)
+    elif len(skipped := every.difference(series.index)):
+        _warn(
+            notes,
+            f"{len(skipped):,} blank or comment lines were skipped, from line {skipped[0]}. "
+            'If they stand for missing values, pass missing=[""].',
+        )
+    if not layout.headings and _starts_with_a_year(first_cell, series):
+        _warn(
+            notes,
+            f"{first_cell} on line {layout.first} was read as a value, and is beyond all the "
+            "others. If it is a heading, put # at the start of that line.",
+        )
+    if layout.width > 1:
+        notes.append("No column of dates was found, so the rows keep their order.")
+    return series.reset_index(drop=True)
 
 
 def read_series(
@@ -187,6 +217,7 @@ def read_series(
     chosen = _value_column(layout, names, time, column)
     cells = read_cells(lines, layout, [*time, chosen])
     del lines
+    first_cell = cells[chosen].iloc[0]
     notes = [f"Skipped {line}" for line in layout.skipped]
     series = parse_numbers(cells[chosen], decimal, marks, layout.separator)
 
@@ -195,27 +226,10 @@ def read_series(
             series, _times(cells[time], names[time[0]], dayfirst, date_format), notes
         )
     else:
-        every: pd.Index[int] = pd.RangeIndex(layout.first, layout.last + 1)
-        if marks and "" in marks:
-            series = series.reindex(every)
-        elif len(skipped := every.difference(series.index)):
-            notes.append(
-                f"{len(skipped):,} blank or comment lines were skipped, from line {skipped[0]}. "
-                'If they stand for missing values, pass missing=[""].'
-            )
-            warnings.warn(notes[-1], stacklevel=2)
-        if not layout.headings and _starts_with_a_year(cells[chosen].iloc[0], series):
-            notes.append(
-                f"{cells[chosen].iloc[0]} on line {layout.first} was read as a value, and is "
-                "beyond all the others. If it is a heading, put # at the start of that line."
-            )
-            warnings.warn(notes[-1], stacklevel=2)
-        series = series.reset_index(drop=True)
-        if layout.width > 1:
-            notes.append("No column of dates was found, so the rows keep their order.")
+        series = _in_file_order(series, first_cell, layout, marks, notes)
     if series.isna().any():
         notes.append(f"{series.isna().sum():,} of the {len(series):,} values are missing.")
-    if cells[chosen].iloc[0].endswith("%"):
+    if first_cell.endswith("%"):
         notes.append("The values are in per cent, as written.")
     series = series.rename(names[chosen] or None)
     series.attrs["notes"] = notes

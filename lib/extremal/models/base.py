@@ -66,12 +66,11 @@ class Model(ABC):
     def _limits(self, tail: Side, size: int | None, rng: Seed) -> Sampled | Profile:
         generator, alpha = np.random.default_rng(rng), self.tail_index
 
-        def powers(max_lag: int, count: int) -> Floats:
-            paths = self.spectral_tail_process(max_lag, size=count, tail=tail, rng=generator)
-            with np.errstate(over="ignore"):
-                return np.maximum(facing(paths, tail), 0) ** alpha
+        def paths(max_lag: int, count: int) -> Floats:
+            drawn = self.spectral_tail_process(max_lag, size=count, tail=tail, rng=generator)
+            return facing(drawn, tail)
 
-        return Sampled(powers, None if size is None else as_count(size, "size", least=2))
+        return Sampled(paths, alpha, None if size is None else as_count(size, "size", least=2))
 
     def simulate(self, n: int, *, rng: Seed = None) -> Floats:
         """A stationary path of length ``n``."""

@@ -27,18 +27,24 @@ LONGEST_CLUSTER = 2**16
 
 @dataclass(frozen=True)
 class Sampled:
-    r"""Averages over paths. ``powers(max_lag, size)`` draws rows of :math:`(\Theta_t)_+^\alpha`."""
+    r"""Averages over paths. ``paths(max_lag, size)`` draws rows of :math:`\Theta_t`."""
 
-    powers: Callable[[int, int], Floats]
+    paths: Callable[[int, int], Floats]
+    alpha: float
     size: int | None = None
     known_horizon: int | None = None
+
+    def _w(self, values: Floats) -> Floats:
+        """The power keeps their order, so it can wait until the largest have been picked."""
+        with np.errstate(over="ignore"):
+            return np.maximum(values, 0) ** self.alpha
 
     def _average(self, of_path: Callable[[Floats], Floats], max_lag: int) -> Floats:
         size = self.size or int(np.clip(MOST_STEPS // (max_lag + 1), 2000, MOST_PATHS))
         batches = min(size, max(BATCHES, size * (max_lag + 1) // BATCH_STEPS))
         each = -(-size // batches)
         rounds = progress(batches, "Sampling the tail process")
-        return np.array([of_path(self.powers(max_lag, each)).mean(axis=0) for _ in rounds])
+        return np.array([of_path(self.paths(max_lag, each)).mean(axis=0) for _ in rounds])
 
     def horizon(self) -> int:
         """A lag by which clusters have ended: under 1 in 1,000 is alive in its second half."""
@@ -46,8 +52,8 @@ class Sampled:
             return self.known_horizon
         lag = 16
         while lag <= LONGEST_CLUSTER:
-            paths = self.powers(lag, min(2000, 4 * BATCH_STEPS // lag))
-            if np.minimum(paths[:, lag // 2 :].max(axis=1), 1).mean() < 1e-3:
+            paths = self.paths(lag, min(2000, 4 * BATCH_STEPS // lag))
+            if np.minimum(self._w(paths[:, lag // 2 :].max(axis=1)), 1).mean() < 1e-3:
                 return lag
             lag *= 2
         raise ValueError(
@@ -56,32 +62,36 @@ class Sampled:
         )
 
     def extremogram(self, max_lag: int) -> Floats:
-        return self._average(lambda w: np.minimum(w, 1), max_lag)
+        return self._average(lambda x: np.minimum(self._w(x), 1), max_lag)
 
     def extremal_index(self) -> Floats:
-        return self._average(lambda w: np.maximum(1 - w[:, 1:].max(axis=1), 0), self.horizon())
+        def last_exceedance(x: Floats) -> Floats:
+            return np.maximum(1 - self._w(x[:, 1:].max(axis=1)), 0)
+
+        return self._average(last_exceedance, self.horizon())
 
     def clusters_of_at_least(self, largest: int) -> Floats:
         """theta P(cluster size ≥ k), for k from 1 to ``largest``."""
 
-        def steps_between_ranks(w: Floats) -> Floats:
-            return -np.diff(np.sort(np.minimum(w, 1))[:, ::-1][:, : largest + 1])
+        def steps_between_ranks(x: Floats) -> Floats:
+            return -np.diff(np.minimum(self._w(np.sort(x)[:, ::-1][:, : largest + 1]), 1))
 
         return self._average(steps_between_ranks, max(self.horizon(), largest))
 
     def extremal_coefficients(self, longest: int) -> Floats:
-        def last_exceedances(w: Floats) -> Floats:
+        def last_exceedances(x: Floats) -> Floats:
+            w = self._w(x)
             w[:, 0] = 0
             return np.cumsum(np.maximum(1 - np.maximum.accumulate(w, axis=1), 0), axis=1)
 
         return self._average(last_exceedances, longest - 1)
 
     def joint(self, lags: Ints, weights: Floats) -> Floats:
-        return self._average(lambda w: (w[:, lags] * weights).min(axis=1), lags[-1])
+        return self._average(lambda x: (self._w(x[:, lags]) * weights).min(axis=1), lags[-1])
 
     def union(self, lags: Ints, weights: Floats) -> Floats:
-        def by_last_exceedance(w: Floats) -> Floats:
-            total = np.zeros(len(w))
+        def by_last_exceedance(x: Floats) -> Floats:
+            w, total = self._w(x), np.zeros(len(x))
             for i, lag in enumerate(lags):
                 later = (w[:, lags[i + 1 :] - lag] * weights[i + 1 :]).max(axis=1, initial=0)
                 total += np.maximum(weights[i] - later, 0)

@@ -211,7 +211,7 @@ class BrownResnick:
             return np.asarray(np.exp(w - v[: horizon + 1] / 2))
 
         size = None if size is None else as_count(size, "size", least=2)
-        return estimate("theta", Sampled(powers, size, horizon).extremal_index())
+        return estimate("theta", Sampled(powers, 1, size, horizon).extremal_index())
 
     def __repr__(self) -> str:
         return f"BrownResnick(alpha={self.tail_index:g})"

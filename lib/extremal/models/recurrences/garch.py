@@ -31,6 +31,18 @@ def _noise_option(noise: Noise) -> str:
     return f", noise=Student({noise.df:g})" if isinstance(noise, Student) else ""
 
 
+@compiled
+def _garch_paths(signs: Floats, first: Floats, alpha1: float, beta: float, z: Floats) -> Floats:
+    """Rows that start at ``signs``, with the squared volatility ``first`` at lag 1."""
+    x = np.empty((len(z), z.shape[1] + 1))
+    for i, square in enumerate(first):
+        x[i, 0] = signs[i]
+        for t, noise in enumerate(z[i]):
+            x[i, t + 1] = math.sqrt(square) * noise
+            square *= alpha1 * noise**2 + beta
+    return x
+
+
 class GARCH(Model):
     r""":math:`X_t = \sigma_t Z_t`, with
     :math:`\sigma_t^2 = \alpha_0 + \alpha_1 X_{t-1}^2 + \beta\sigma_{t-1}^2`.
@@ -98,8 +110,8 @@ class GARCH(Model):
             df = self.noise.df
             inverse_square *= rng.chisquare(df - self.tail_index, len(signs)) / (df - 2)
         z = self.noise.sample((len(signs), max_lag), rng=rng)
-        squares = kesten.products(self.alpha1 + self.beta * inverse_square, self._factor(z))
-        return np.column_stack([signs, np.sqrt(squares[:, :-1]) * z])
+        first = self.alpha1 + self.beta * inverse_square
+        return _garch_paths(signs, first, self.alpha1, self.beta, z)
 
     def __repr__(self) -> str:
         noise = _noise_option(self.noise)

@@ -24,6 +24,10 @@ CHANGES = {
     "ticks on top": lambda ax: ax.xaxis.tick_top(),
     "offset": lambda ax: ax.set_ylim(0, 3e9),
     "image": lambda ax: ax.imshow([[0, 1]], aspect="auto"),
+    "x limits": lambda ax: ax.set_xlim(0, 1.01),
+    "x offset": lambda ax: ax.set_xlim(0, 3e9),
+    "no x labels": lambda ax: ax.tick_params(labelbottom=False),
+    "colour bar": lambda ax: plt.colorbar(ax.scatter([0, 1], [1, 2], c=[0, 1])),
     "twin": lambda ax: ax.twinx().plot([5, 1]),
 }
 
@@ -37,18 +41,22 @@ def figure(change):
 
 
 @pytest.mark.parametrize("change", CHANGES.values(), ids=CHANGES)
-def test_a_frame_is_what_matplotlib_draws_whatever_the_frame_before(change):
+def test_a_frame_is_what_matplotlib_draws_whatever_the_frames_before(change):
     canvas, plain = Canvas(), FigureCanvasAgg(figure(change))
-    canvas.paint(figure(CHANGES["nothing"]))
     plain.draw()
-    assert np.array_equal(canvas.paint(figure(change)), np.asarray(plain.buffer_rgba())[..., :3])
-    plt.close("all")
+    for _ in range(2):
+        canvas.paint(figure(CHANGES["nothing"]))
+    for _ in range(3):  # It differs from the last, then joins the backdrop, and then reuses it.
+        frame = canvas.paint(figure(change))
+        assert np.array_equal(frame, np.asarray(plain.buffer_rgba())[..., :3])
 
 
-def test_ticks_that_did_not_change_are_not_drawn_again(monkeypatch):
+@pytest.mark.parametrize(("tops", "visible"), [([3] * 4, []), ([3, 4, 5, 6], ["y"])])
+def test_ticks_that_did_not_change_are_not_drawn_again(monkeypatch, tops, visible):
     canvas, drawn = Canvas(), []
-    canvas.paint(figure(CHANGES["nothing"]))
-    monkeypatch.setattr(Axis, "draw", lambda axis, renderer: drawn.append(axis.get_visible()))
-    canvas.paint(figure(lambda ax: ax.plot([1, 3])))
-    assert drawn == [False, False]
-    plt.close("all")
+    *earlier, last = (figure(lambda ax, top=top: ax.set_ylim(0, top)) for top in tops)
+    for one in earlier:
+        canvas.paint(one)
+    monkeypatch.setattr(Axis, "draw", lambda axis, renderer: drawn.append(axis))
+    canvas.paint(last)
+    assert [axis.axis_name for axis in drawn if axis.get_visible()] == visible

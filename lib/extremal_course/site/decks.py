@@ -13,6 +13,7 @@ from extremal_course.site.assets import STATIC, copy_libraries
 from extremal_course.site.browser import OFFLINE, PATIENCE, find_browser
 from extremal_course.site.reader import FRAMES_FOLDER
 from extremal_course.site.slides import make_slides
+from extremal_course.site.typography import bind_punctuation
 from extremal_course.source.pages import BookError, Page
 from extremal_course.source.plain_markdown import Converter
 from extremal_course.source.plain_pages import numbering
@@ -27,11 +28,8 @@ def deck_html(
     """None if the chapter has not been run. ``static`` and ``frames`` are addresses of folders."""
     notebook, was_run = cache.executed(page.text, frames=True)
     slides = make_slides(page, notebook, numbers, frames)
-    return (
-        TEMPLATES.get_template("deck.html").render(slides=slides, static=static)
-        if was_run
-        else None
-    )
+    html = TEMPLATES.get_template("deck.html").render(slides=slides, static=static)
+    return bind_punctuation(html) if was_run else None
 
 
 def write_deck(root: Path, page: Page, folder: Path, report: Callable[[str], object]) -> Path:

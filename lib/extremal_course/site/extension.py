@@ -14,6 +14,7 @@ from sphinxcontrib.bibtex.plugin import register_plugin
 
 from extremal_course.execution.cache import OutputCache
 from extremal_course.site import assets, decks, reader, reference
+from extremal_course.site.typography import bind_punctuation
 from extremal_course.source.citations import RoundBrackets
 from extremal_course.source.pages import NOTEBOOK_FOLDER, find_page, read_pages
 from extremal_course.source.plain_pages import numbering
@@ -86,12 +87,11 @@ def adjust_page(app: Sphinx, name: str, _template: str, context: dict[str, Any],
     context["header_buttons"][:0] = buttons
 
 
-def mend_list_roles(
-    _app: Sphinx, _name: str, _template: str, context: dict[str, Any], _: object
-) -> None:
-    """Docutils gives citations a role that ARIA has deprecated, which leaves their list empty."""
+def mend_body(_app: Sphinx, _name: str, _template: str, context: dict[str, Any], _: object) -> None:
     if "body" in context:
-        context["body"] = context["body"].replace('role="doc-biblioentry">', 'role="listitem">')
+        # Docutils gives citations a role that ARIA has deprecated, which leaves their list empty.
+        body = context["body"].replace('role="doc-biblioentry">', 'role="listitem">')
+        context["body"] = bind_punctuation(body)
 
 
 def finish_site(app: Sphinx, error: Exception | None) -> None:
@@ -144,6 +144,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("env-before-read-docs", run_chapters)
     app.connect("autodoc-process-docstring", reference.link_sections)
     app.connect("html-page-context", adjust_page, priority=900)
-    app.connect("html-page-context", mend_list_roles)
+    app.connect("html-page-context", mend_body)
     app.connect("build-finished", finish_site)
     return {"parallel_read_safe": True}

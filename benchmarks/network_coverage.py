@@ -81,6 +81,10 @@ def coverage(case: Case, found: list[ex.BrownResnickFit]) -> str:
     )
 
 
+def taken_for_minima(found: list[ex.BrownResnickFit]) -> str:
+    return rates([any("minima" in note for note in fit.notes) for fit in found])
+
+
 def parameters() -> None:
     print("Coverage of the range and of the smoothness")
     for case in CASES:
@@ -90,7 +94,10 @@ def parameters() -> None:
             print(f"  {errors}: {coverage(case, found)}", flush=True)
         warned = [any("trend" in n or "High years" in n for n in f.notes) for f in found]
         print(f"  median range {np.median([f.range.value for f in found]):.1f}")
+        print(f"  taken for minima: {taken_for_minima(found)}")
         print(f"  warned of a trend or of runs of years: {rates(warned)}")
+    found = fits(lambda rng: -CASES[0].sample(rng), CASES[0].places, SAMPLES, errors="sandwich")
+    print(f"{CASES[0].name}, negated\n  taken for minima: {taken_for_minima(found)}")
     with patch.object(Network, "uniform", property(lambda self: np.exp(-1 / self.maxima))):
         found = fits(CASES[0].sample, CASES[0].places, SAMPLES, errors="sandwich")
     print(f"{CASES[0].name}, true margins\n  sandwich: {coverage(CASES[0], found)}")

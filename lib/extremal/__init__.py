@@ -17,7 +17,7 @@ from extremal.curves import (
 from extremal.data.catalogue import datasets, load
 from extremal.data.reader import read_series, read_table
 from extremal.joint.angles import AngularMeasure, angular_measure
-from extremal.joint.bivariate import BivariateFit, fit_bivariate_pot
+from extremal.joint.bivariate import fit_bivariate_pot
 from extremal.joint.dependence import (
     TailDependence,
     TailDependenceCurves,
@@ -26,6 +26,7 @@ from extremal.joint.dependence import (
     tail_dependence_curves,
 )
 from extremal.joint.families import PickandsFunction
+from extremal.joint.fitted_pair import BivariateFit
 from extremal.margins.blocks import BlockMaxima, BlockMinima, block_maxima, block_minima
 from extremal.margins.covariates import harmonics
 from extremal.margins.gev import GEVFit, fit_gev
@@ -68,7 +69,8 @@ from extremal.serial.spectrum import IntegratedSpectrum, Periodogram, periodogra
 from extremal.serial.tuning import KGapsTest, automatic_run_length, kgaps_test
 from extremal.spatial.adequacy import NetworkCheck
 from extremal.spatial.extremogram import SpatialExtremogram, spatial_extremogram
-from extremal.spatial.fit import BrownResnickFit, fit_brown_resnick
+from extremal.spatial.fit import fit_brown_resnick
+from extremal.spatial.fitted_field import BrownResnickFit
 from extremal.spatial.madogram import Madogram, madogram
 from extremal.spatial.places import flat_map
 from extremal.spatial.variogram import VariogramFit, fit_variogram

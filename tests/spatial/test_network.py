@@ -128,6 +128,13 @@ def test_a_site_whose_years_are_shifted_is_named(lag):
         ex.fit_brown_resnick(maxima.assign(C=maxima["C"].shift(lag)), SITES)
 
 
+def test_minima_get_a_warning_whose_advice_ends_it():
+    minima = -tables(years=200)[0]
+    with pytest.warns(ex.DataWarning, match="If these are minima, pass their negatives"):
+        ex.fit_brown_resnick(minima, SITES)
+    assert "minima" not in repr(ex.fit_brown_resnick(-minima, SITES))
+
+
 def test_a_second_gauge_in_the_same_garden_is_named():
     noise = np.random.default_rng(1).normal(0, 2, len(MAXIMA))
     sites = pd.concat([SITES, SITES.loc[["B"]].rename({"B": "Q"}) + 0.01])

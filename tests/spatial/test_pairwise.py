@@ -123,7 +123,8 @@ def test_the_check_passes_the_model_and_fails_others():
         return check.by_distance.pvalue, check.by_level.pvalue
 
     assert min(pvalues(MAXIMA)) > 0.05
-    assert pvalues(-MODEL.simulate(SITES, size=300, rng=1))[1] == 0.05
+    with pytest.warns(ex.DataWarning, match="minima"):
+        assert pvalues(-MODEL.simulate(SITES, size=300, rng=1))[1] == 0.05
     wave = ex.models.BrownResnick(lambda h: 3 * (1 - np.exp(-((h / 20) ** 2))))
     assert pvalues(wave.simulate(SITES, size=300, rng=1))[0] == 0.05
 

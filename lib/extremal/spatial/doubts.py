@@ -6,11 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.spatial.distance import squareform
 
-from extremal.checks import Floats
+from extremal.checks import Floats, Ints
 from extremal.spatial.network import Network, listed
 from extremal.spatial.pairwise import PairwiseLikelihood
 
 CLEAR_TREND, CLEAR_RUNS, CLEAR_SHIFT = 3.0, 2.5, 3.0  # In standard deviations.
+CLEAR_REVERSAL = 1.25  # The model gives about -1.7, give or take 0.7, and minima the opposite.
 NEIGHBOURS = 3
 VERY_CLOSE = 0.1  # Of the usual distance from a site to its nearest neighbour.
 
@@ -39,11 +40,28 @@ def _spacing(network: Network) -> Floats:
     return distances
 
 
+def _neighbours(network: Network) -> Ints:
+    return np.argsort(_spacing(network), axis=1)[:, : min(NEIGHBOURS, len(network.labels) - 1)]
+
+
+def on_minima(network: Network) -> Iterator[str]:
+    """In a max-stable field, the ranks of neighbours agree best where they are high."""
+    if (network.maxima == np.nanmin(network.maxima, axis=0)).sum(axis=0).mean() > 2:
+        return  # Values tied at the bottom agree perfectly, whatever the model.
+    own, around = network.uniform[:, :, None], network.uniform[:, _neighbours(network)]
+    gaps = np.ma.masked_invalid(np.abs(own - around))
+    years = ((gaps - gaps.mean(axis=0)) * (own + around - 1)).filled(0).sum(axis=(1, 2))
+    if years.mean() * math.sqrt(len(years)) > CLEAR_REVERSAL * years.std(ddof=1):
+        yield (
+            "Neighbours agree more in their low values than in their high ones, and the model "
+            "has the opposite. If these are minima, pass their negatives. If not, run fit.check()."
+        )
+
+
 def on_shifts(network: Network) -> Iterator[str]:
     """A site whose years are numbered differently follows its neighbours at a lag of one."""
     own = np.nan_to_num(network.uniform - 0.5)
-    nearest = np.argsort(_spacing(network), axis=1)[:, : min(NEIGHBOURS, own.shape[1] - 1)]
-    around = own[:, nearest].sum(axis=2)
+    around = own[:, _neighbours(network)].sum(axis=2)
 
     def agreement(one: Floats, other: Floats) -> Floats:
         """About standard normal for unrelated columns."""

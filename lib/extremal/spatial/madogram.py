@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from extremal.cautions import warn
 from extremal.checks import Floats, Ints
 from extremal.results import Curve
-from extremal.spatial.network import FEWEST_YEARS, Network, Pairs, as_network
+from extremal.spatial.network import FEWEST_YEARS, Network, Pairs
+from extremal.spatial.tables import as_network
 
 
 @dataclass(frozen=True, eq=False, repr=False)

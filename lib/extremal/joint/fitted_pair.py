@@ -1,0 +1,183 @@
+"""A fitted pair of tails: its dependence, and the chance of a joint failure."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import expit, logit
+
+from extremal.cautions import warn
+from extremal.checks import Floats, as_number
+from extremal.joint.blocks import Widening
+from extremal.joint.families import FamilyName, PickandsFunction, as_weights
+from extremal.joint.pair_likelihood import INSIDE, PairLikelihood
+from extremal.likelihood.errors import slopes
+from extremal.margins.laws import GPD, unbend
+from extremal.results import Estimate, as_html
+
+CLEAR = 4  # Within this many standard errors of independence, only the profile is trusted.
+POWER = 0.1  # A probability to this power is close to its logarithm, and stays finite at 0.
+NEGLIGIBLE = 1e-12  # A lower limit below this share of the estimate is given as 0.
+
+
+class Margin(NamedTuple):
+    """One fitted tail: the ``rate`` above the ``threshold``, and the GPD of the excesses."""
+
+    threshold: float
+    rate: float
+    sigma: float
+    xi: float
+    sigma_se: float | None
+    xi_se: float | None
+
+    @property
+    def law(self) -> GPD:
+        """The law of an excess."""
+        return GPD(self.sigma, self.xi)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BivariateFit:
+    """The result of :func:`fit_bivariate_pot`, from ``n`` complete pairs.
+
+    The margins ``x`` and ``y`` each have a ``threshold``, ``rate``, ``sigma`` and ``xi``, the
+    errors ``sigma_se`` and ``xi_se``, and the ``law`` of an excess. If a shape is -1/2 or less,
+    there are no errors or intervals.
+    """
+
+    family: FamilyName
+    x: Margin
+    y: Margin
+    loglik: float
+    n: int
+    block: int
+    confidence: float
+    notes: tuple[str, ...]
+    _likelihood: PairLikelihood
+    _best: Floats
+    _chi_se: float | None
+    _wider: Widening
+    _tag: str
+
+    @cached_property
+    def chi(self) -> Estimate:
+        """The tail dependence coefficient of the fitted model.
+
+        The interval is symmetric in log(chi / (1 - chi)). Near independence it is the profile's.
+        """
+        chi, se = float(self._best[0]), self._chi_se
+        found = Estimate(f"chi{self._tag}", chi, se, confidence=self.confidence)
+        if self.x.xi_se is None:
+            return found
+        if se is not None and chi > min(CLEAR * se, 0.5):
+            half = self._wider.reach * se / (chi * (1 - chi))
+            lower, upper = expit(logit(chi) + np.array([-half, half])).tolist()
+        else:
+            lower, upper = self._likelihood.interval(self._best, lambda p: float(p[0]), self._wider)
+        return replace(found, lower=lower if lower > 1e-9 else 0.0, upper=upper)
+
+    @cached_property
+    def dependence(self) -> Estimate:
+        """The family's own parameter, with the interval that corresponds to that of ``chi``."""
+
+        def convert(chi: float) -> float:
+            return float(self._likelihood.family.dependence(chi))
+
+        chi = self.chi
+        found = Estimate(f"dependence{self._tag}", convert(chi.value), confidence=self.confidence)
+        if chi.lower is None or chi.upper is None:
+            return found
+        lower, upper = sorted([convert(chi.lower), convert(chi.upper)])
+        step = 1e-5 * min(chi.value, 1 - chi.value)
+        se = chi.se and chi.se * abs(convert(chi.value + step) - found.value) / step
+        return replace(found, se=se, lower=lower, upper=upper)
+
+    def pickands_function(self, weights: ArrayLike | None = None) -> PickandsFunction:
+        """The fitted A(w), with the band that the interval of ``chi`` gives.
+
+        See Section 21.4, "Pickands's function".
+        """
+        w, chi = as_weights(weights), self.chi
+        ends = [value for value in (chi.value, chi.upper, chi.lower) if value is not None]
+        return PickandsFunction(w, *(self._likelihood.family.pickands(w, end) for end in ends))
+
+    def joint_probability(self, x: float, y: float) -> Estimate:
+        r"""The chance that one pair exceeds both levels, which must not be below the thresholds.
+
+        .. math:: P(X > x,\ Y > y) = 1 - F_1(x) - F_2(y) + G(x, y)
+
+        The profile interval lets the two rates vary too, and allows for clusters if the fit had
+        a ``block``. It takes the family to be right. If the dependence fades at high levels, the
+        whole interval can be far too high. See Section 21.6, "The chance of a joint failure".
+        """
+        likelihood, levels = self._likelihood, np.array([as_number(x, "x"), as_number(y, "y")])
+        name = f"P(x > {levels[0]:g}, y > {levels[1]:g}) if the dependence persists{self._tag}"
+        for which, level, margin in zip("xy", levels, (self.x, self.y), strict=True):
+            if level < margin.threshold:
+                raise ValueError(
+                    f"The level {level:g} of {which} is below its threshold, {margin.threshold}, "
+                    "where the model says nothing. Fit with a lower threshold, or count the pairs."
+                )
+        excesses = (levels - [self.x.threshold, self.y.threshold]) / likelihood.units
+
+        def chance(p: Floats) -> float:
+            with np.errstate(all="ignore"):
+                tails = np.exp(p[5:] - unbend(excesses / np.exp(p[[1, 3]]), p[[2, 4]]))
+            p1, p2 = np.fmin(tails, 1 - 1e-9).tolist()
+            return likelihood.family.both(p1, p2, p[0])
+
+        fitted = likelihood.with_rates(self._best)
+        found = Estimate(name, chance(fitted), confidence=self.confidence)
+        if found.value == 0:
+            warn(
+                "A level is past the fitted end point of its margin, so the estimate is 0 and has "
+                "no interval. The true chance need not be 0. It is at most that of one level "
+                "alone, for which fit_pot(...).return_period(level) has an interval."
+            )
+        if found.value == 0 or self.x.xi_se is None:
+            return found
+
+        def g(p: Floats) -> float:
+            return float(max(chance(p) / found.value, NEGLIGIBLE) ** POWER)
+
+        inside = np.append(max(fitted[0], INSIDE), fitted[1:])
+        gradient = slopes(lambda p: np.array(g(p)), inside, likelihood.scales(inside))
+        (wider,) = likelihood.widenings(fitted, gradient[None], self.block, self.confidence)
+        peak = self._free_peak if g(self._free_peak) > 0.5 else fitted
+        lower, upper = (end ** (1 / POWER) for end in likelihood.interval(peak, g, wider))
+        lower = 0.0 if lower < 10 * NEGLIGIBLE else min(lower, 1)
+        return replace(found, lower=found.value * lower, upper=found.value * max(upper, 1))
+
+    @cached_property
+    def _free_peak(self) -> Floats:
+        return self._likelihood.peak(self._likelihood.with_rates(self._best))
+
+    def _shown(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
+        title = (
+            f"{self._likelihood.family.title} fit to {self.n} pairs, thresholds "
+            f"{self.x.threshold:g} and {self.y.threshold:g}, log-likelihood {self.loglik:.3f}"
+        )
+        rows = [("dependence", self.dependence.value, self.dependence.se)]
+        rows += [("chi", self.chi.value, self.chi.se)]
+        for name, margin in ("x", self.x), ("y", self.y):
+            rows += [(f"sigma of {name}", margin.sigma, margin.sigma_se)]
+            rows += [(f"xi of {name}", margin.xi, margin.xi_se)]
+        table = pd.DataFrame(rows, columns=["parameter", "estimate", "standard error"])
+        allowed = self.block > 1 and not self._tag
+        blocks = [f"The errors allow for clusters, by blocks of {self.block}."] * allowed
+        return title, table.astype({"standard error": float}), (*blocks, *self.notes)
+
+    def _repr_html_(self) -> str:
+        return as_html(*self._shown())
+
+    def __repr__(self) -> str:
+        title, table, notes = self._shown()
+        lines = [
+            f"{name:<10} = {value:.5g}" + f"  (se {se:.3g})" * (not math.isnan(se))
+            for name, value, se in table.itertuples(index=False)
+        ]
+        return "\n  ".join([title, *lines, *notes])

@@ -1,6 +1,7 @@
 """The parts of the appendices that are generated from the library."""
 
 import re
+from functools import cache
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -54,11 +55,16 @@ def section_labels(pages: list[Page]) -> dict[tuple[str, str], str]:
     }
 
 
+@cache
+def _labels_in_this_build(app: Sphinx) -> dict[tuple[str, str], str]:
+    return section_labels(read_pages(app.srcdir))
+
+
 def link_sections(app: Sphinx, *details: object) -> None:
     """Make the section that a docstring names a link. One that is out of date fails the build."""
     lines = details[-1]
     assert isinstance(lines, list)
-    labels = section_labels(read_pages(app.srcdir))
+    labels = _labels_in_this_build(app)
 
     def link(note: re.Match[str]) -> str:
         number, title = note[1], " ".join(note[2].split())

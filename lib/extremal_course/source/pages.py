@@ -1,6 +1,8 @@
 """The pages of the book, in the order of its table of contents."""
 
+from copy import deepcopy
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 import yaml
@@ -39,9 +41,14 @@ class Page:
         return self.path.stem + ".ipynb"
 
 
-def parse(text: str) -> NotebookNode:
-    """The cells of a page, with no outputs."""
+@lru_cache(maxsize=64)
+def _parsed(text: str) -> NotebookNode:
     return read_myst_markdown_notebook(text, add_source_map=True)
+
+
+def parse(text: str) -> NotebookNode:
+    """The cells of a page, with no outputs. The caller may change them."""
+    return deepcopy(_parsed(text))
 
 
 def find_book() -> Path:

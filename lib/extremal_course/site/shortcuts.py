@@ -26,7 +26,7 @@ _with_shared_trees = cache(_SharedTrees)
 class _Standard(StandardDomain):
     """To number a reference, Sphinx loads the whole page that it points to."""
 
-    def resolve_xref(self, env: BuildEnvironment, *details: Any) -> Any:  # type: ignore[override]
+    def resolve_xref(self, env: BuildEnvironment, *details: Any) -> Any:
         shared: Any = _with_shared_trees(env)
         return super().resolve_xref(shared, *details)
 

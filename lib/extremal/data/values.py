@@ -139,7 +139,8 @@ class Values:
             if code.casefold() not in self._declared:
                 meaning = self._codes.get(code.casefold(), np.nan)
                 read = "missing" if np.isnan(meaning) else f"{meaning:g}"
-                notes.append(f"{code} was read as {read} in {count:,} cells{self._of}.")
+                where = "1 cell" if count == 1 else f"{count:,} cells"
+                notes.append(f"{code} was read as {read} in {where}{self._of}.")
         if self._numbers.starred:
             notes.append(
                 f"{self._numbers.starred:,} values{self._of} have a * or #, and were kept."

@@ -83,6 +83,7 @@ class Band(Result):
     @property
     def _title(self) -> str:
         head = f"{100 * self.confidence:g}% {self.method}, {len(self.replicates)} replicates"
+        head += f" of {self.observed.name}" if isinstance(self.observed, Estimate) else ""
         return head + f" ({self.undefined} more were undefined)" * bool(self.undefined)
 
     def _repr_html_(self) -> str:

@@ -25,7 +25,7 @@ def few_colours(image: Image.Image, colours: int) -> Image.Image:
 
 def _webp(image: Image.Image) -> bytes:
     buffer = BytesIO()
-    few_colours(image, 96).save(buffer, "WEBP", lossless=True, method=2, quality=40)
+    few_colours(image, 96).save(buffer, "WEBP", lossless=True, method=1, quality=20)
     return buffer.getvalue()
 
 

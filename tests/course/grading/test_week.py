@@ -79,7 +79,7 @@ def hand_in(folder, path):
 
 
 def test_a_week_in_three_commands(here, command):
-    appendix = (ROOT / "book/teaching.md").read_text(encoding="utf-8")
+    appendix = (ROOT / "book/teaching.md").read_text(encoding="utf-8").replace("\\\n    ", "")
     lines = re.findall(r"^extremal (\w+ .*(?:week8|marks).*)$", appendix, re.MULTILINE)
     assert len(lines) == 3
     (here / "class.csv").write_text(canvas_export(), encoding="utf-8")

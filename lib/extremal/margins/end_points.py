@@ -8,7 +8,7 @@ leaves a search over tau alone, which a grid covers completely. We search in t =
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from scipy.optimize import brentq
@@ -19,10 +19,14 @@ from extremal.loops import compiled
 from extremal.margins.laws import bend, unbend
 
 
+@cache
+def _shares(points: int) -> Floats:
+    return np.asarray((1 - np.cos(np.linspace(0, np.pi, points))) / 2)
+
+
 def spread(low: float, high: float, points: int) -> Floats:
     """Points that crowd at the ends, where the outline of an oval turns fastest."""
-    share: Floats = (1 - np.cos(np.linspace(0, np.pi, points))) / 2
-    return low + (high - low) * share
+    return low + (high - low) * _shares(points)
 
 
 def _crossing(f: Callable[[float], float], inside: float, factor: float) -> float:
@@ -32,28 +36,25 @@ def _crossing(f: Callable[[float], float], inside: float, factor: float) -> floa
     return float(brentq(f, inside, inside * factor, xtol=1e-13 * inside))
 
 
+def _affordable(cost: Floats | float) -> Floats:
+    """The negative and the positive d at which exp(d) - 1 - d reaches the cost."""
+    level = -1 - np.maximum(cost, 1e-9)
+    return np.array([level - lambertw(-np.exp(level), k).real for k in (0, -1)])
+
+
 class Section(ABC):
     """The likelihood of the data z with the end point held fixed."""
 
+    mean: float  # Of w.
     scale: float  # The s that fits w best,
     peak: float  # and its log-likelihood.
 
     def __init__(self, z: Floats, t: float) -> None:
-        self.z, self.n, self.tau = z, len(z), math.expm1(t)
+        self.n, self.tau = len(z), math.expm1(t)
+        self.mean = float(np.log1p(self.tau * z).sum() / self.tau if self.tau else z.sum()) / self.n
+        self.log_jacobian = -self.tau * self.n * self.mean
         # The likelihood is unbounded for xi < -1, so the search stops there.
         self.largest_scale = -1 / self.tau if self.tau < 0 else math.inf
-
-    @cached_property
-    def w(self) -> Floats:
-        return unbend(self.z, self.tau)
-
-    @cached_property
-    def mean(self) -> float:
-        return float(self.w.mean())
-
-    @cached_property
-    def log_jacobian(self) -> float:
-        return -self.tau * self.n * self.mean
 
     @abstractmethod
     def loglik(self, s: float) -> float:
@@ -71,18 +72,24 @@ class Section(ABC):
     def best(self) -> Floats:
         return self.parameters(self.scale)
 
+    def logliks(self, scales: Floats) -> Floats:
+        return np.array([self.loglik(s) for s in scales])
+
     def shifts(self, scales: Floats, cutoff: float) -> Floats:
         """Two rows of the d at which a cost of n (exp(d) - 1 - d) reaches the cutoff."""
-        spare = np.maximum([self.loglik(s) - cutoff for s in scales], 1e-9) / self.n
-        return np.array([-1 - spare - lambertw(-np.exp(-1 - spare), k).real for k in (0, -1)])
+        return _affordable((self.logliks(scales) - cutoff) / self.n)
 
-    def edge(self, cutoff: float) -> Floats:
-        """Columns of parameters around this section of the likelihood region."""
+    def reach(self, cutoff: float) -> tuple[float, float]:
+        """The two scales at which the log-likelihood falls to the cutoff."""
 
         def spare(s: float) -> float:
             return self.loglik(s) - cutoff
 
-        low, high = _crossing(spare, self.scale, 0.5), _crossing(spare, self.scale, 2)
+        return _crossing(spare, self.scale, 0.5), _crossing(spare, self.scale, 2)
+
+    def edge(self, cutoff: float) -> Floats:
+        """Columns of parameters around this section of the likelihood region."""
+        low, high = self.reach(cutoff)
         return self.outline(low, min(high, self.largest_scale), cutoff)
 
 
@@ -100,8 +107,16 @@ class ExponentialSection(Section):
     def loglik(self, s: float) -> float:
         return -self.n * (math.log(s) + self.mean / s) + self.log_jacobian
 
+    def logliks(self, scales: Floats) -> Floats:
+        return np.asarray(-self.n * (np.log(scales) + self.mean / scales) + self.log_jacobian)
+
+    def reach(self, cutoff: float) -> tuple[float, float]:
+        # The scale mean * exp(-d) costs n (exp(d) - 1 - d).
+        high, low = self.mean * np.exp(-_affordable((self.loglik(self.mean) - cutoff) / self.n))
+        return low, high
+
     def outline(self, low: float, high: float, cutoff: float) -> Floats:
-        return np.column_stack([self.parameters(low), self.parameters(high)])
+        return np.array([[low, high], [self.tau * low, self.tau * high]])
 
 
 class PeaksSection(ExponentialSection):
@@ -113,12 +128,13 @@ class PeaksSection(ExponentialSection):
 
 
 @compiled
-def _fit_gumbel(z: Floats, last: Floats, tau: float, largest_scale: float) -> tuple[float, float]:
+def _fit_gumbel(
+    n: int, mean: float, last: Floats, tau: float, largest_scale: float
+) -> tuple[float, float]:
     """The ``scale`` and ``peak`` of a GumbelSection. One GEV fit needs over a hundred of them.
 
     The likelihood equation is s = mean - tilted mean, where the tilt has the weights exp(-w / s).
     """
-    mean = (np.log1p(tau * z) / tau if tau else z).mean()
     w = np.log1p(tau * last) / tau if tau else last
     low, high, s = 0.0, mean, mean / 2
     for _ in range(200):  # Newton's steps, or a bisection when one would leave the bracket.
@@ -136,8 +152,13 @@ def _fit_gumbel(z: Floats, last: Floats, tau: float, largest_scale: float) -> tu
             break
         low, high = (low, s) if excess > 0 else (s, high)
         s = s - step if low < s - step <= high else (low + high) / 2
-    s, n = min(s, largest_scale), len(z)
+    s = min(s, largest_scale)
     return s, -n * (math.log(s * np.exp(-w / s).sum() / n) + mean / s + 1 + tau * mean)
+
+
+@compiled
+def _tilt(w: Floats, s: float) -> float:
+    return float(np.exp(-w / s).sum())
 
 
 class GumbelSection(Section):
@@ -149,14 +170,16 @@ class GumbelSection(Section):
     def __init__(self, z: Floats, t: float, last: Ints | None = None) -> None:
         super().__init__(z, t)
         self._last = z if last is None else z[last]
-        self.scale, self.peak = _fit_gumbel(z, self._last, self.tau, self.largest_scale)
+        self.scale, self.peak = _fit_gumbel(
+            self.n, self.mean, self._last, self.tau, self.largest_scale
+        )
 
     @cached_property
     def last(self) -> Floats:
         return unbend(self._last, self.tau)
 
     def location(self, s: float) -> float:
-        return -s * math.log(np.exp(-self.last / s).sum() / self.n)
+        return -s * math.log(_tilt(self.last, s) / self.n)
 
     def loglik(self, s: float) -> float:
         return -self.n * (math.log(s) + (self.mean - self.location(s)) / s + 1) + self.log_jacobian

@@ -89,6 +89,7 @@ def execute(name: str, steps: list[str], frames: str) -> list[list[NotebookNode]
             config=private_sockets(scratch),
             kernel_name="python3",
             timeout=CELL_SECONDS,
+            shutdown_kernel="immediate",
             extra_arguments=["--log-level=ERROR"],
             on_notebook_start=lambda notebook: starting.close(),
         )

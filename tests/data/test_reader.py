@@ -291,3 +291,10 @@ def test_a_change_of_step_is_named_with_its_outage(tmp_path):
     pd.Series(1.5, dates).to_csv(tmp_path / "gauge.csv")
     with pytest.warns(UserWarning, match="1 day to 1 hour on 2020-07-19.*gap is from 2020-02-19"):
         ex.read_series(tmp_path / "gauge.csv")
+
+
+def test_headings_above_a_row_of_units_are_not_said_to_be_skipped(tmp_path):
+    file = tmp_path / "flow.csv"
+    file.write_text("River Nowhere\ndate,flow,stage\n,m3/s,m\n2020-01-01,3,1\n2020-01-02,4,2\n")
+    notes = ex.read_series(file, "flow").attrs["notes"]
+    assert [note for note in notes if "Skipped" in note] == ["Skipped line 1: River Nowhere"]

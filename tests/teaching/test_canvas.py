@@ -1,10 +1,14 @@
+from io import BytesIO
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from PIL import Image
 
 from extremal.teaching.canvas import DPI, Canvas
+from extremal.teaching.drawing import png
 
 CHANGES = {
     "nothing": lambda ax: None,
@@ -46,7 +50,7 @@ def test_a_frame_is_what_matplotlib_draws_whatever_the_frames_before(change):
     plain.draw()
     for _ in range(2):
         canvas.paint(figure(CHANGES["nothing"]))
-    for _ in range(3):  # It differs from the last, then joins the backdrop, and then reuses it.
+    for _ in range(2):  # It differs from the last, and then reuses its own backdrop.
         frame = canvas.paint(figure(change))
         assert np.array_equal(frame, np.asarray(plain.buffer_rgba())[..., :3])
 
@@ -57,6 +61,11 @@ def test_ticks_that_did_not_change_are_not_drawn_again(monkeypatch, tops, visibl
     *earlier, last = (figure(lambda ax, top=top: ax.set_ylim(0, top)) for top in tops)
     for one in earlier:
         canvas.paint(one)
-    monkeypatch.setattr(Axis, "draw", lambda axis, renderer: drawn.append(axis))
+    monkeypatch.setattr(Axis, "draw", lambda axis, _: axis.get_visible() and drawn.append(axis))
     canvas.paint(last)
-    assert [axis.axis_name for axis in drawn if axis.get_visible()] == visible
+    assert [axis.axis_name for axis in drawn] == visible
+
+
+def test_a_png_holds_the_same_pixels():
+    image = Image.fromarray(np.random.default_rng(1).integers(256, size=(5, 7, 3), dtype=np.uint8))
+    assert np.array_equal(Image.open(BytesIO(png(image))), image)

@@ -2,6 +2,7 @@
 
 import re
 
+from extremal.data.headings import is_units
 from extremal.data.layout import Layout
 from extremal.data.notes import Notes
 from extremal.data.rows import COMMENT, cell_at, is_filler, is_value, split
@@ -79,8 +80,9 @@ class Interruptions:
     def report(self, notes: Notes, keyed: bool) -> None:
         """Note the lines that were left out. In a ``keyed`` table each row names its series."""
         layout = self._layout
-        # The lowest line above the data is the headings, and is not lost.
-        above = list(layout.preamble.items())[: -1 if layout.headings else None]
+        # The lowest line above the data is the headings or their units, and neither is lost.
+        used = 1 + (len(layout.headings) > 1 and is_units(layout.headings[-1]))
+        above = list(layout.preamble.items())[: -used if layout.headings else None]
         skipped = above + list(layout.footer.items())
         notes += [f"Skipped line {n}: {line.strip()[:60]}" for n, line in skipped[:MOST_NOTED]]
         if len(skipped) > MOST_NOTED:

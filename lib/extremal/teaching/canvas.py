@@ -4,7 +4,7 @@ Ticks, their labels and the grid take over half the time of a frame, and a slide
 them. So those that stood still are kept as a backdrop, and only the rest is drawn again.
 """
 
-from itertools import takewhile
+from itertools import chain, takewhile
 from typing import TypeAlias
 from uuid import uuid4
 
@@ -78,25 +78,25 @@ def _layers(ax: Axes) -> Layers:
     return layers[:2] if ax.yaxis.get_major_formatter().get_offset() else layers
 
 
+def _looks(layers: Layers) -> tuple[str, ...]:
+    return tuple(look for _, look in layers)
+
+
 class Canvas:
     """One for each explorer. Its renderer keeps the typeset labels from frame to frame."""
 
     def __init__(self) -> None:
         self._layout: list[Bbox] = []
         self._renderer: RendererAgg | None = None
-        self._backdrop: tuple[list[str], NDArray[np.uint8]] | None = None
+        self._backdrops: dict[tuple[str, ...], NDArray[np.uint8]] = {}
         self._last_looks: set[str] = set()
-
-    def forget_backdrop(self) -> None:
-        """Draw the next frame's ticks afresh."""
-        self._backdrop = None
 
     def paint(self, figure: Figure) -> Image.Image:
         """The figure's pixels. The first figure sets the places of the axes, so they keep still."""
         figure.set_dpi(DPI)
         size = FigureCanvasAgg(figure).get_width_height()
         if self._renderer is None or self._renderer.get_canvas_width_height() != size:
-            self._renderer, self._backdrop = RendererAgg(*size, DPI), None
+            self._renderer, self._backdrops = RendererAgg(*size, DPI), {}
         if is_first := len(self._layout) != len(figure.axes):
             if engine := figure.get_layout_engine():
                 engine.execute(figure)
@@ -108,27 +108,26 @@ class Canvas:
         self._renderer.clear()
         # The layout has made all of the first figure's ticks, so its look would match no other.
         if not (is_first or figure.subfigs or figure.images or figure.patches or figure.artists):
-            self._lay_backdrop(self._steady_layers(figure), self._renderer)
+            self._lay_backdrop(figure, self._renderer)
         figure.draw(self._renderer)
         return Image.fromarray(np.asarray(self._renderer.buffer_rgba())).convert("RGB")
 
-    def _steady_layers(self, figure: Figure) -> Layers:
-        """In each Axes, those below the first that has changed since the last frame."""
-        stacks = [_layers(ax) for ax in figure.axes]
-        last = self._last_looks
-        self._last_looks = {look for stack in stacks for _, look in stack}
-        steady: Layers = [(figure.patch, repr(figure.get_facecolor()))]
-        for stack in stacks:
-            steady += takewhile(lambda layer: not last or layer[1] in last, stack)
-        return steady
+    def _lay_backdrop(self, figure: Figure, renderer: RendererAgg) -> None:
+        """Keep two: with all the layers, and with those that the last frame had too."""
+        stacks: list[Layers] = [[(figure.patch, repr(figure.get_facecolor()))]]
+        stacks += map(_layers, figure.axes)
+        last, every = self._last_looks, list(chain(*stacks))
+        steady = [each for stack in stacks for each in takewhile(lambda x: x[1] in last, stack)]
+        self._last_looks = {look for _, look in every}
 
-    def _lay_backdrop(self, layers: Layers, renderer: RendererAgg) -> None:
-        pixels, looks = np.asarray(renderer.buffer_rgba()), [look for _, look in layers]
-        if self._backdrop and self._backdrop[0] == looks:
-            pixels[:] = self._backdrop[1]
-        else:
+        pixels, kept = np.asarray(renderer.buffer_rgba()), {}
+        for layers in [every] if _looks(every) in self._backdrops else [steady, every]:
+            stored = self._backdrops.get(_looks(layers))
             for part, _ in layers:
-                part.draw(renderer)
-            self._backdrop = looks, pixels.copy()
-        for part, _ in layers:
-            part.set_visible(False)
+                if stored is None:
+                    part.draw(renderer)  # A part that is hidden draws nothing.
+                part.set_visible(False)
+            if stored is not None:
+                pixels[:] = stored
+            kept[_looks(layers)] = pixels.copy() if stored is None else stored
+        self._backdrops = kept

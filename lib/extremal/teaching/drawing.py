@@ -1,5 +1,7 @@
 """Call a chapter's ``draw`` function, and get its figure as an image."""
 
+import struct
+import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from io import BytesIO
@@ -8,6 +10,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
+from PIL.PngImagePlugin import putchunk
 
 from extremal.teaching.canvas import DPI, Canvas
 from extremal.teaching.controls import Control
@@ -58,9 +61,14 @@ class Explorer:
 
 
 def png(image: Image.Image) -> bytes:
-    """An image as the bytes of a PNG file."""
+    """An image as a PNG file. Pillow's writer tries filters on each row, which takes far longer."""
+    rows = np.asarray(image.convert("RGB")).reshape(image.height, -1)
+    unfiltered = np.pad(rows, [(0, 0), (1, 0)])  # Each row starts with the number of its filter.
     buffer = BytesIO()
-    image.save(buffer, "PNG", compress_level=3)
+    buffer.write(b"\x89PNG\r\n\x1a\n")
+    putchunk(buffer, b"IHDR", struct.pack(">2I5B", *image.size, 8, 2, 0, 0, 0))
+    putchunk(buffer, b"IDAT", zlib.compress(unfiltered.tobytes(), 1))
+    putchunk(buffer, b"IEND")
     return buffer.getvalue()
 
 

@@ -7,10 +7,13 @@ a chapter again when a caption changes. Here the key is the library plus the cod
 import hashlib
 import json
 import shutil
+import sys
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from importlib import metadata
+from itertools import repeat
 from pathlib import Path
 
 from nbformat import NotebookNode
@@ -18,7 +21,14 @@ from platformdirs import user_cache_path
 
 import extremal
 from extremal.teaching.frames import SKIP_FRAMES
-from extremal_course.execution.kernels import execute, fill_in, kernels_at_once, program
+from extremal_course.execution.forks import Template, template_process
+from extremal_course.execution.kernels import (
+    execute,
+    fill_in,
+    kernel_environment,
+    kernels_at_once,
+    program,
+)
 from extremal_course.source import values
 from extremal_course.source.pages import INSTALLED_BOOK, Page, parse
 
@@ -87,19 +97,21 @@ class OutputCache:
             page for page, steps in programs.items() if steps and not self._stored(steps, frames)
         ]
 
-        def run_page(page: Page) -> None:
+        def run_page(page: Page, template: "Template | None") -> None:
             report(f"Running {page.name}")
             start = time.perf_counter()
-            outputs = execute(
-                f"{page.name}.md", programs[page], str(self.frames) if frames else SKIP_FRAMES
-            )
+            outputs = execute(f"{page.name}.md", programs[page], folder, template)
             file = self._file(programs[page], frames)
             file.with_suffix(".part").write_text(json.dumps(outputs), encoding="utf-8")
             file.with_suffix(".part").replace(file)
             report(f"Finished {page.name} in {time.perf_counter() - start:.0f} s")
 
-        with ThreadPoolExecutor(kernels_at_once()) as pool:
-            list(pool.map(run_page, due))
+        folder, kernels = str(self.frames) if frames else SKIP_FRAMES, kernels_at_once()
+        # A template costs memory, and a fork is safe on Linux only.
+        forked = sys.platform == "linux" and 1 < kernels < len(due)
+        source = template_process(kernel_environment(folder)) if forked else nullcontext()
+        with source as template, ThreadPoolExecutor(kernels) as pool:
+            list(pool.map(run_page, due, repeat(template)))
 
     def executed(self, text: str, *, frames: bool) -> tuple[NotebookNode, bool]:
         """A page with its outputs and values, and whether the cache had them."""

@@ -19,6 +19,7 @@ from PIL import Image
 from traitlets.config import Config
 
 from extremal.teaching.frames import FRAMES_VARIABLE, few_colours
+from extremal_course.execution.forks import Forking, Template
 from extremal_course.source import values
 from extremal_course.source.pages import BookError
 
@@ -78,7 +79,9 @@ def fill_in(notebook: NotebookNode, outputs: list[list[NotebookNode]]) -> None:
             values.fill(cell, "".join(output["text"] for output in next(stored, [])))
 
 
-def execute(name: str, steps: list[str], frames: str) -> list[list[NotebookNode]]:
+def execute(
+    name: str, steps: list[str], frames: str, template: "Template | None" = None
+) -> list[list[NotebookNode]]:
     """The outputs of each step, from a new kernel. An error or a warning is a BookError."""
     cells = [nbformat.v4.new_code_cell(step) for step in steps]
     notebook = nbformat.v4.new_notebook(cells=cells)
@@ -93,6 +96,10 @@ def execute(name: str, steps: list[str], frames: str) -> list[list[NotebookNode]
             extra_arguments=["--log-level=ERROR"],
             on_notebook_start=lambda notebook: starting.close(),
         )
+        if template:
+            manager = client.create_kernel_manager()
+            manager.provisioner = fork = Forking(kernel_spec=manager.kernel_spec, parent=manager)
+            fork.template = template
         try:
             client.execute(env=kernel_environment(frames), cwd=scratch)
         except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:

@@ -12,13 +12,30 @@ from tests.book.browsing import PHONE, SITE, for_pages
 from tests.released.records import listed
 
 COLOUR_RULES = ["color-contrast", "link-in-text-block"]  # All that the dark theme can change.
+ONLY_COLOURS = {"runOnly": COLOUR_RULES}
+ALL_BUT_COLOURS = {"rules": {rule: {"enabled": False} for rule in COLOUR_RULES}}
 # An unknown macro is typeset in red, and is no merror.
 TEX_ERRORS = "mjx-merror, [data-mjx-error], mjx-mtext[style*='red'], .math:not(:has(mjx-container))"
+# Colours follow from tags, classes and styles, so one element of each kind shows them all.
+DROP_REPEATS = """() => {
+    const seen = new Set();
+    const isNew = (e, above) => {
+        const stripe = e.tagName === 'TR' ? e.sectionRowIndex % 2 : '';
+        const style = e.tagName.startsWith('MJX') ? e.style.color : e.getAttribute('style');
+        const kind = `${above}/${e.tagName}.${e.getAttribute('class')}.${style}.${stripe}`;
+        const says = [...e.childNodes].some(n => n.nodeType === 3 && /\\w/.test(n.data));
+        const old = [...e.children].filter(child => !isNew(child, kind));
+        const keep = old.length < e.children.length || (says && !seen.has(kind) && seen.add(kind));
+        old.forEach(child => child.remove());
+        return keep;
+    };
+    isNew(document.querySelector('article.bd-article'), '');
+}"""
 
 
 def serious_faults(page, rules=None, within="article.bd-article"):
     """What axe-core finds, by default in our content."""
-    options = {"resultTypes": ["violations"]} | ({"runOnly": rules} if rules else {})
+    options = {"resultTypes": ["violations"]} | (rules or {})
     found = Axe().run(page, within, options).response["violations"]
     return [
         (
@@ -74,11 +91,21 @@ def test_the_page_is_clean_accessible_well_linked_and_fits_a_phone(visit, source
     tab.page.eval_on_selector_all(
         "span.math", "formulas => formulas.forEach(formula => formula.textContent = 'x')"
     )
-    assert serious_faults(tab.page) == []
-    tab.page.emulate_media(color_scheme="dark")
-    expect(tab.page.locator("html")).to_have_attribute("data-theme", "dark")
+    assert serious_faults(tab.page, ALL_BUT_COLOURS) == []
+    tab.page.evaluate(DROP_REPEATS)
+    for scheme in "light", "dark":
+        tab.page.emulate_media(color_scheme=scheme)
+        expect(tab.page.locator("html")).to_have_attribute("data-theme", scheme)
+        tab.unfold()
+        assert serious_faults(tab.page, ONLY_COLOURS) == []
+
+
+def test_one_pale_kind_of_text_is_found_after_the_repeats_are_dropped(visit):
+    tab = visit("book/07-clusters", typeset=False, color_scheme="light")
     tab.unfold()
-    assert serious_faults(tab.page, COLOUR_RULES) == []
+    tab.page.add_style_tag(content=".solution .highlight .mi { color: #ddd !important }")
+    tab.page.evaluate(DROP_REPEATS)
+    assert [fault[0] for fault in serious_faults(tab.page, ONLY_COLOURS)] == ["color-contrast"]
 
 
 def check_on_a_phone(tab):

@@ -17,13 +17,14 @@ ALL_BUT_COLOURS = {"rules": {rule: {"enabled": False} for rule in COLOUR_RULES}}
 # An unknown macro is typeset in red, and is no merror.
 TEX_ERRORS = "mjx-merror, [data-mjx-error], mjx-mtext[style*='red'], .math:not(:has(mjx-container))"
 # Colours follow from tags, classes and styles, so one element of each kind shows them all.
+# It must hold a word, since axe passes no verdict on a single character.
 DROP_REPEATS = """() => {
     const seen = new Set();
     const isNew = (e, above) => {
         const stripe = e.tagName === 'TR' ? e.sectionRowIndex % 2 : '';
         const style = e.tagName.startsWith('MJX') ? e.style.color : e.getAttribute('style');
         const kind = `${above}/${e.tagName}.${e.getAttribute('class')}.${style}.${stripe}`;
-        const says = [...e.childNodes].some(n => n.nodeType === 3 && /\\w/.test(n.data));
+        const says = [...e.childNodes].some(n => n.nodeType === 3 && /\\w\\w/.test(n.data));
         const old = [...e.children].filter(child => !isNew(child, kind));
         const keep = old.length < e.children.length || (says && !seen.has(kind) && seen.add(kind));
         old.forEach(child => child.remove());

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.stats import rankdata
 
 import extremal as ex
 from benchmarks.paired_laws import Law, clustered, gaussian, huesler_reiss, logistic
@@ -19,7 +20,7 @@ MARGIN, COUNTED = ex.GPD(1, 0.1), 1000
 
 
 class Case(NamedTuple):
-    """A law with its limit ``chi``. The values may be rounded to a ``step``, then given noise."""
+    """A law with its limits ``chi`` and ``eta``. Rounding to a ``step`` may get noise."""
 
     law: Law
     chi: float
@@ -28,6 +29,7 @@ class Case(NamedTuple):
     step: float = 0.0
     noise: bool = False
     fits: int = 100
+    eta: float = 1.0
 
 
 Study = Callable[[Case, np.ndarray], dict[str, float]]
@@ -35,16 +37,16 @@ HALF = np.log2(1.5)  # The logistic parameter for chi = 1/2.
 CASES = {
     "logistic, chi 0.5": Case(logistic(HALF), 0.5, fits=200),
     "Hüsler-Reiss, chi 0.32": Case(huesler_reiss(1), 0.31731, family="huesler-reiss", fits=200),
-    "independent": Case(logistic(1), 0, fits=200),
+    "independent": Case(logistic(1), 0, fits=200, eta=0.5),
     "logistic, chi 0.03": Case(logistic(np.log2(1.97)), 0.03, fits=200),
     "logistic, chi 0.95": Case(logistic(np.log2(1.05)), 0.95),
     "clustered": Case(clustered(logistic(HALF)), 0.5),
     "clustered, block 50": Case(clustered(logistic(HALF)), 0.5, 50),
-    "clustered and independent, block 50": Case(clustered(logistic(1)), 0, 50, fits=50),
+    "clustered and independent, block 50": Case(clustered(logistic(1)), 0, 50, fits=50, eta=0.5),
     "rounded to 0.1": Case(logistic(HALF), 0.5, step=0.1),
     "rounded to 0.5": Case(logistic(HALF), 0.5, step=0.5),
     "rounded to 0.5, with noise": Case(logistic(HALF), 0.5, step=0.5, noise=True),
-    "Gaussian, correlation 0.6": Case(gaussian(0.6), 0),
+    "Gaussian, correlation 0.6": Case(gaussian(0.6), 0, eta=0.8),
 }
 
 
@@ -61,6 +63,13 @@ def record(case: Case, seed: int) -> np.ndarray:
     return case.step * (np.round(pairs / case.step) + noise)
 
 
+def near_eta(pairs: np.ndarray, truth: float, k: int = 100) -> bool:
+    """Whether Hill's estimate of eta from the k largest is within 1.96 of its standard errors."""
+    smaller = 1 / (1 - rankdata(pairs, axis=1).min(axis=0) / (LENGTH + 1))
+    eta = 1 / ex.hill(smaller, k).value
+    return abs(eta - truth) < 1.96 * eta / k**0.5
+
+
 def counted(case: Case, pairs: np.ndarray) -> dict[str, float]:
     """The interval of chi-bar(q) covers exactly when that of chi(q) does."""
     law, q = case.law, QUANTILE
@@ -70,6 +79,7 @@ def counted(case: Case, pairs: np.ndarray) -> dict[str, float]:
     return {
         "chi(q)": holds(found.chi, law.both(q, q) / (1 - q)),
         "A(1/4)": curve.lower[0] <= pickands <= curve.upper[0],
+        "eta": near_eta(pairs, case.eta),
         "says clusters": bool(found.notes),
     }
 

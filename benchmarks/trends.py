@@ -88,6 +88,14 @@ def seasonal(seed: int) -> Outcome:
     return {"return level": holds(level, truth)}
 
 
+def seasonal_sizes(seed: int) -> Outcome:
+    """The test for a season in the peaks' scale, when only the location of the days has one."""
+    x = WAVES["cos1"].to_numpy() + ex.GPD(1, 0.1).sample(len(DAYS), rng=seed)
+    e = ex.exceedances(x - ex.moving_threshold(x, WAVES, quantile=0.98), threshold=0)
+    peaks = ex.decluster(e, 2).peaks
+    return tested(ex.fit_gpd(peaks.excesses), ex.fit_gpd_regression(peaks, log_scale=WAVES))
+
+
 def report(name: str, trial: Callable[[int], Outcome], samples: int) -> None:
     rows = []
     for seed in range(samples):
@@ -110,3 +118,4 @@ def main() -> None:
     for xi in -0.3, 0.1:
         report(f"levels from 50 maxima, xi {xi}", partial(levels, 50, xi), 100)
     report("a moving threshold", seasonal, 250)
+    report("no season in the sizes", seasonal_sizes, 400)

@@ -1,3 +1,5 @@
+import inspect
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -45,3 +47,38 @@ def test_a_long_table_is_cut_and_keeps_its_notes():
 )
 def test_fits_bands_and_clusters_are_tables_too(make, cell):
     assert cell in [text for row in shown(make())[1] for text in row]
+
+
+def test_every_kind_of_result_has_a_table():
+    kinds = [name for name in ex.__all__ if inspect.isclass(getattr(ex, name))]
+    without = {name for name in kinds if not hasattr(getattr(ex, name), "_repr_html_")}
+    assert without == {"DataWarning", "GEV", "GPD"}  # A law shows as the call that makes it.
+
+
+def variogram_fit():
+    sites = np.arange(8.0)[:, None]
+    fields = ex.models.BrownResnick(lambda h: h).simulate(sites, size=200, rng=1)
+    return ex.fit_variogram(fields, sites, np.arange(0.5, 5), replicates=20, rng=1)
+
+
+@pytest.mark.parametrize(
+    ("make", "heading", "read"),
+    [
+        (lambda: RAIN, "observations", lambda e: len(ex.load("rain"))),
+        (lambda: ex.kgaps_test(RAIN, 1), "p-value", lambda test: test.pvalue),
+        (lambda: ex.spectral_test(RAIN, "iid", rng=1), "5% critical value", lambda t: t.critical),
+        (lambda: ex.fit_markov(RAIN), "standard error", lambda fit: fit.se.sigma),
+        (lambda: ex.fit_ar(ex.load("bmw"), order=2), "ar 2", lambda fit: fit.ar[1]),
+        (lambda: ex.fit_garch(ex.load("bmw")), "beta", lambda fit: fit.beta),
+        (variogram_fit, "95% upper", lambda fit: fit.scale.upper),
+        (lambda: ex.angular_measure([[3, 4], [1, 0], [0, 2]], 2), "direction 2", lambda _: 0.8),
+        (
+            lambda: ex.tail_process(ex.load("rain"), threshold=30, max_lag=2),
+            "median",
+            lambda found: np.median(found.paths[:, 0]),
+        ),
+    ],
+)
+def test_a_number_stands_under_its_own_heading(make, heading, read):
+    headings, first, *_ = shown(result := make())[1]
+    assert float(first[headings.index(heading)]) == pytest.approx(read(result), rel=1e-3)

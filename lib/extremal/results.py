@@ -1,6 +1,6 @@
 """What the estimators return."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from html import escape
 from typing import Any, ClassVar
@@ -30,6 +30,21 @@ def as_html(title: str, table: pd.DataFrame, notes: Iterable[str] = ()) -> str:
     below = "".join(f"<p>{escape(note)}</p>" for note in notes)
     ignored = "tex2jax_ignore mathjax_ignore"
     return f'<div class="result {ignored}"><p><b>{escape(title)}</b></p>{rows}{below}</div>'
+
+
+def as_html_row(title: str, cells: Mapping[str, object], notes: Iterable[str] = ()) -> str:
+    """A table of one row, without the cells that are None."""
+    known = {name: [cell] for name, cell in cells.items() if cell is not None}
+    return as_html(title, pd.DataFrame(known), notes)
+
+
+def parameter_lines(title: str, table: pd.DataFrame, notes: Iterable[str] = ()) -> str:
+    """A fit as text, from rows of a name, an estimate and perhaps a standard error."""
+    width, lines = max(map(len, table.iloc[:, 0])), [title]
+    for name, value, *errors in table.itertuples(index=False):
+        known = "".join(f"  (se {error:.3g})" for error in errors if not np.isnan(error))
+        lines.append(f"{name:<{width}} = {value:.5g}{known}")
+    return "\n  ".join([*lines, *notes])
 
 
 def _digits(value: float) -> str:
@@ -65,12 +80,13 @@ class Estimate:
     def __float__(self) -> float:
         return self.value
 
-    def _repr_html_(self) -> str:
+    def _cells(self) -> dict[str, float | None]:
         level = f"{100 * self.confidence:g}%"
         cells = {"value": self.value, "standard error": self.se or None}
-        cells |= {f"{level} lower": self.lower, f"{level} upper": self.upper}
-        known = {name: [float(cell)] for name, cell in cells.items() if cell is not None}
-        return as_html(self.name, pd.DataFrame(known))
+        return cells | {f"{level} lower": self.lower, f"{level} upper": self.upper}
+
+    def _repr_html_(self) -> str:
+        return as_html_row(self.name, self._cells())
 
     def __repr__(self) -> str:
         notes = [f"se {self.se:.3g}"] if self.se else []
@@ -93,8 +109,7 @@ class Verdict:
 
     def _repr_html_(self) -> str:
         cells = {"statistic": self.statistic, "degrees of freedom": self.df, "p-value": self.pvalue}
-        known = {name: [cell] for name, cell in cells.items() if cell is not None}
-        return as_html(self.name, pd.DataFrame(known), self.notes)
+        return as_html_row(self.name, cells, self.notes)
 
     def __repr__(self) -> str:
         freedom = "" if self.df is None else f" (df {self.df})"

@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.stats import rankdata
 
 from extremal.checks import Floats, as_count, as_floats, as_number
-from extremal.results import Estimate, Result
+from extremal.results import Estimate, Result, as_html
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,6 +31,10 @@ class AngularMeasure(Result):
         width = as_number(high, "high", above=low) - low
         inside = float(np.mean((self.angles - low) % 360 <= width))
         return Estimate("share", inside, (inside * (1 - inside) / len(self.radii)) ** 0.5)
+
+    def _repr_html_(self) -> str:
+        columns = {f"direction {j}": part for j, part in enumerate(self.directions.T, 1)}
+        return as_html(repr(self), pd.DataFrame({"radius": self.radii} | columns))
 
     def __repr__(self) -> str:
         k, d = self.directions.shape

@@ -1,6 +1,5 @@
 """A fitted pair of tails: its dependence, and the chance of a joint failure."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -17,7 +16,7 @@ from extremal.joint.families import FamilyName, PickandsFunction, as_weights
 from extremal.joint.pair_likelihood import INSIDE, PairLikelihood
 from extremal.likelihood.errors import slopes
 from extremal.margins.laws import GPD, unbend
-from extremal.results import Estimate, as_html
+from extremal.results import Estimate, as_html, parameter_lines
 
 CLEAR = 4  # Within this many standard errors of independence, only the profile is trusted.
 POWER = 0.1  # A probability to this power is close to its logarithm, and stays finite at 0.
@@ -175,9 +174,4 @@ class BivariateFit:
         return as_html(*self._shown())
 
     def __repr__(self) -> str:
-        title, table, notes = self._shown()
-        lines = [
-            f"{name:<10} = {value:.5g}" + f"  (se {se:.3g})" * (not math.isnan(se))
-            for name, value, se in table.itertuples(index=False)
-        ]
-        return "\n  ".join([title, *lines, *notes])
+        return parameter_lines(*self._shown())

@@ -13,7 +13,7 @@ from extremal.likelihood.maximum import Maximum
 from extremal.likelihood.profile import Quantity
 from extremal.margins.levels import mapped
 from extremal.margins.search import Search
-from extremal.results import Estimate, Result, as_html
+from extremal.results import Estimate, Result, as_html, parameter_lines
 
 FEWEST_VALUES = 5
 Method: TypeAlias = Literal["likelihood", "l-moments"]
@@ -100,12 +100,7 @@ class Fit(Result):
         return as_html(*self._shown())
 
     def __repr__(self) -> str:
-        title, table, notes = self._shown()
-        lines = [
-            f"{name:<5} = {value:.5g}" + "".join(f"  (se {error:.3g})" for error in errors)
-            for name, value, *errors in table.itertuples(index=False)
-        ]
-        return "\n  ".join([title, *lines, *notes])
+        return parameter_lines(*self._shown())
 
 
 def values_to_fit(x: ArrayLike, name: str) -> Floats:

@@ -19,7 +19,7 @@ from extremal.margins.design import Design
 from extremal.margins.fits import values_to_fit
 from extremal.margins.laws import unbend
 from extremal.margins.search import Search
-from extremal.results import Result, as_html
+from extremal.results import Result, as_html, parameter_lines
 
 VALUES_A_PARAMETER = 3
 SHORT_RECORD, SHORT_A_PARAMETER = 40, 8  # values; docs/coverage.md has the error rates
@@ -249,10 +249,4 @@ class Regression(Result):
         return as_html(*self._shown())
 
     def __repr__(self) -> str:
-        title, table, notes = self._shown()
-        width = table["parameter"].str.len().max()
-        lines = [
-            f"{name:<{width}} = {value:.5g}" + "".join(f"  (se {error:.3g})" for error in errors)
-            for name, value, *errors in table.itertuples(index=False)
-        ]
-        return "\n  ".join([title, *lines, *notes])
+        return parameter_lines(*self._shown())

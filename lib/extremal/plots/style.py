@@ -8,6 +8,7 @@ import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, NullLocator
 
+from extremal.plots.blanks import subplots
 from extremal.results import Curve
 
 BLUE, ORANGE, GREEN, PINK, GREY, BLACK = (
@@ -38,7 +39,7 @@ def panels(columns: int = 1, rows: int = 1, *, height: float | None = None, **op
     Further options, such as ``sharey=True``, go to ``matplotlib.pyplot.subplots``.
     """
     size = (WIDTH, height or 0.7 + 2.4 * rows)
-    axes = plt.subplots(rows, columns, figsize=size, squeeze=False, **options)[1].ravel()
+    axes = subplots(rows, columns, figsize=size, **options).ravel()
     return axes[0] if len(axes) == 1 else axes
 
 

@@ -13,7 +13,7 @@ from extremal.records import slips
 from extremal.records.record import Record, as_record
 from extremal.records.timeline import Timeline, show
 from extremal.records.wandering import wandering
-from extremal.results import Result
+from extremal.results import Result, as_html_row
 
 Tail: TypeAlias = Literal["upper", "lower", "both"]
 Level: TypeAlias = float | tuple[float, float]
@@ -123,6 +123,13 @@ class Exceedances(Result):
         if self.threshold is None:
             return "in the set"
         return f"{'above' if self.tail == 'upper' else 'below'} {self.threshold:g}"
+
+    def _repr_html_(self) -> str:
+        cells: dict[str, object] = {"exceedances": self.count, "observations": self.observed}
+        cells |= {"rate": f"{self.rate:.2%}", "missing": len(self.missing) or None}
+        if self._timeline is not None:
+            cells |= {"from": show(self._timeline.dates[0]), "to": show(self._timeline.dates[-1])}
+        return as_html_row(f"Exceedances {self._region()}", cells, self.notes)
 
     def __repr__(self) -> str:
         holes = f", {len(self.missing)} missing" if len(self.missing) else ""

@@ -15,7 +15,7 @@ from extremal.models.recurrences.garch import GARCH
 from extremal.records.record import Record, as_record
 from extremal.records.timeline import show
 from extremal.records.wandering import wandering
-from extremal.results import Result
+from extremal.results import Result, as_html_row
 
 FEWEST_VALUES = 50
 
@@ -32,6 +32,12 @@ class ARFit(Result):
     ar: Floats
     residuals: Floats
     dates: pd.DatetimeIndex | None = field(default=None, kw_only=True)
+
+    def _mean_terms(self) -> dict[str, float]:
+        return {"intercept": self.intercept} | {f"ar {i}": a for i, a in enumerate(self.ar, 1)}
+
+    def _repr_html_(self) -> str:
+        return as_html_row("AR fit", self._mean_terms())
 
     def __repr__(self) -> str:
         return f"AR fit: intercept {self.intercept:.4g}, ar {self.ar.round(4).tolist()}"
@@ -52,6 +58,10 @@ class GARCHFit(ARFit):
         """The fitted model of the errors, without the mean."""
         noise = Normal() if self.df is None else Student(self.df)
         return GARCH(self.alpha0, self.alpha1, self.beta, noise=noise)
+
+    def _repr_html_(self) -> str:
+        cells = {"alpha0": self.alpha0, "alpha1": self.alpha1, "beta": self.beta, "df": self.df}
+        return as_html_row("GARCH fit", cells | self._mean_terms())
 
     def __repr__(self) -> str:
         text = f"alpha0 {self.alpha0:.4g}, alpha1 {self.alpha1:.4g}, beta {self.beta:.4g}"

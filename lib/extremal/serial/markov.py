@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy.optimize import brentq
 
 from extremal.checks import Floats
@@ -15,7 +16,7 @@ from extremal.likelihood.optimiser import maximise, total
 from extremal.margins.fits import FEWEST_VALUES
 from extremal.margins.gpd import fit_gpd
 from extremal.models.chains import LogisticChain
-from extremal.results import Estimate, normal_multiplier
+from extremal.results import Estimate, as_html, normal_multiplier, parameter_lines
 from extremal.serial.exceedances import Exceedances, require_exceedances
 
 INDEPENDENT = 1 - 1e-4  # A search that ends beyond this has run into r = 1.
@@ -126,19 +127,23 @@ class MarkovFit:
         upper = 1.0 if spare(1.0) >= 0 else float(brentq(spare, r, 1.0, xtol=1e-5))
         return Estimate("theta", _index(r), None, _index(lower), _index(upper), confidence)
 
-    def __repr__(self) -> str:
-        e = self._exceedances
-        lines = [
+    def _shown(self) -> tuple[str, pd.DataFrame, list[str]]:
+        e, names = self._exceedances, MarkovErrors._fields
+        title = (
             f"Logistic Markov chain fit to {e.count} values {e._region()}, "
             f"log-likelihood {self.loglik:.3f}"
-        ]
-        for i, name in enumerate(MarkovErrors._fields):
-            error = f"  (se {self.se[i]:.3g})" if self.se else ""
-            lines.append(f"  {name:<10} = {getattr(self, name):.5g}{error}")
-        if self.se is None:
-            cause = "xi <= -1/2" if self.xi <= -0.5 else "the peak is flat or at dependence 1"
-            lines.append(f"  No standard errors or intervals, since {cause}.")
-        return "\n".join(lines)
+        )
+        table = pd.DataFrame({"parameter": names, "estimate": [getattr(self, n) for n in names]})
+        if self.se:
+            return title, table.assign(**{"standard error": list(self.se)}), []
+        cause = "xi <= -1/2" if self.xi <= -0.5 else "the peak is flat or at dependence 1"
+        return title, table, [f"No standard errors or intervals, since {cause}."]
+
+    def _repr_html_(self) -> str:
+        return as_html(*self._shown())
+
+    def __repr__(self) -> str:
+        return parameter_lines(*self._shown())
 
 
 def fit_markov(e: Exceedances) -> MarkovFit:

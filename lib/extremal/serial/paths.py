@@ -10,7 +10,7 @@ from extremal.cautions import warn
 from extremal.checks import Floats, Ints, Side, as_count, facing
 from extremal.records.record import Record, as_record
 from extremal.records.slips import most_of_the_data
-from extremal.results import Result
+from extremal.results import Result, as_html
 from extremal.serial.exceedances import beyond, require_exceedances, warn_of_slips
 from extremal.serial.holes import warn_of_dates
 
@@ -36,6 +36,11 @@ class TailPaths(Result):
     def spectral(self) -> Floats:
         r"""The same rows as :math:`X_{t+h}/|X_t|`."""
         return np.asarray(self.paths / np.abs(self.paths[:, self.lags == 0]))
+
+    def _repr_html_(self) -> str:
+        quartiles = np.quantile(self.paths, [0.25, 0.5, 0.75], axis=0)
+        columns = dict(zip(["lower quartile", "median", "upper quartile"], quartiles, strict=True))
+        return as_html(repr(self), pd.DataFrame({"lag": self.lags} | columns))
 
     def __repr__(self) -> str:
         holes = f" ({self.broken} more meet a hole)" if self.broken else ""

@@ -13,7 +13,7 @@ from extremal.cautions import warn
 from extremal.checks import Floats, Seed, as_count, as_series, require_choice
 from extremal.loops import progress
 from extremal.models.shocks.linear import IID
-from extremal.results import Result
+from extremal.results import Result, as_html_row
 from extremal.serial.exceedances import Exceedances, require_exceedances
 from extremal.serial.holes import warn_of_dates
 from extremal.serial.refitting import Refit, Simulator, refitted_paths
@@ -43,6 +43,10 @@ class SpectralTest(Result):
     frequencies: Floats
     deviation: Floats
     method: str
+
+    def _repr_html_(self) -> str:
+        cells = {"statistic": self.statistic, "5% critical value": self.critical}
+        return as_html_row(f"{self.name} test ({self.method})", cells | {"p-value": self.pvalue})
 
     def __repr__(self) -> str:
         return (

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from extremal.checks import as_count
+from extremal.results import as_html_row
 from extremal.serial.exceedances import Exceedances
 from extremal.serial.holes import require_serial
 from extremal.serial.index import intervals_estimator, kgaps_estimator
@@ -24,6 +25,11 @@ class KGapsTest:
     statistic: float
     pvalue: float
     positive: int
+
+    def _repr_html_(self) -> str:
+        cells = {"statistic": self.statistic, "p-value": self.pvalue}
+        title = f"Information matrix test of K = {self.k}"
+        return as_html_row(title, cells | {"positive gaps": self.positive})
 
     def __repr__(self) -> str:
         return (

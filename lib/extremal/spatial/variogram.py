@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 from scipy.special import ndtr
@@ -15,7 +16,7 @@ from extremal.checks import (
     as_number,
 )
 from extremal.loops import progress
-from extremal.results import Estimate
+from extremal.results import Estimate, as_html
 from extremal.spatial.extremogram import count_pairs_by_distance
 
 
@@ -28,6 +29,10 @@ class VariogramFit:
 
     def __call__(self, h: ArrayLike) -> Floats:
         return np.asarray(self.scale.value * as_floats(h, "h") ** self.exponent.value)
+
+    def _repr_html_(self) -> str:
+        rows = [{"parameter": one.name} | one._cells() for one in (self.scale, self.exponent)]
+        return as_html("Power variogram", pd.DataFrame(rows))
 
     def __repr__(self) -> str:
         return f"Power variogram: {self.scale!r}, {self.exponent!r}"

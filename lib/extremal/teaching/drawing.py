@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 from PIL.PngImagePlugin import putchunk
 
+from extremal.plots.blanks import Blanks, reusing
 from extremal.teaching.canvas import DPI, Canvas
 from extremal.teaching.controls import Control
 
@@ -26,6 +27,7 @@ class Explorer:
     controls: list[Control]
     samples: int
     canvas: Canvas = field(default_factory=Canvas)
+    blanks: Blanks = field(default_factory=dict)
 
     @property
     def start(self) -> tuple[int, ...]:
@@ -44,7 +46,7 @@ class Explorer:
             arguments["rng"] = np.random.default_rng(sample)
         before = set(plt.get_fignums())
         try:
-            with plt.ioff():
+            with plt.ioff(), reusing(self.blanks):
                 # Calls such as plt.plot must not land on a figure of the reader's.
                 blank = plt.figure()
                 returned = self.draw(**arguments)

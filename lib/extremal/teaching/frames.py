@@ -7,6 +7,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from PIL import Image
 
 from extremal.teaching.drawing import Explorer, page_width
@@ -19,8 +20,16 @@ MOST_FRAMES = 200
 
 def few_colours(image: Image.Image, colours: int) -> Image.Image:
     """The image on a small palette, which compresses several times better."""
+    # A picture is mostly runs of one colour, so only the first pixel of each is looked up.
+    pixels = np.asarray(image.convert("RGBX")).view(np.uint32).ravel()
+    starts = np.flatnonzero(np.append(True, pixels[1:] != pixels[:-1]))
+    firsts = Image.frombytes("RGBX", (len(starts), 1), pixels[starts].tobytes()).convert("RGB")
     # The faster FASTOCTREE would merge pale shading with the white background.
-    return image.convert("RGB").quantize(colours, Image.Quantize.MAXCOVERAGE)
+    firsts = firsts.quantize(colours, Image.Quantize.MAXCOVERAGE)
+    indices = np.repeat(np.asarray(firsts), np.diff(starts, append=len(pixels)))
+    small = Image.frombytes("P", image.size, indices.tobytes())
+    small.putpalette(firsts.getpalette() or [])
+    return small
 
 
 def _webp(image: Image.Image) -> bytes:

@@ -7,8 +7,11 @@ from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
+from extremal import plots
+from extremal.plots.blanks import reusing
 from extremal.teaching.canvas import DPI, Canvas
 from extremal.teaching.drawing import png
+from extremal.teaching.frames import few_colours
 
 CHANGES = {
     "nothing": lambda ax: None,
@@ -55,7 +58,9 @@ def test_a_frame_is_what_matplotlib_draws_whatever_the_frames_before(change):
         assert np.array_equal(frame, np.asarray(plain.buffer_rgba())[..., :3])
 
 
-@pytest.mark.parametrize(("tops", "visible"), [([3] * 4, []), ([3, 4, 5, 6], ["y"])])
+@pytest.mark.parametrize(
+    ("tops", "visible"), [([3, 3], []), ([3, 4, 5], ["y"]), ([3, 4, 5, 3], [])]
+)
 def test_ticks_that_did_not_change_are_not_drawn_again(monkeypatch, tops, visible):
     canvas, drawn = Canvas(), []
     *earlier, last = (figure(lambda ax, top=top: ax.set_ylim(0, top)) for top in tops)
@@ -69,3 +74,37 @@ def test_ticks_that_did_not_change_are_not_drawn_again(monkeypatch, tops, visibl
 def test_a_png_holds_the_same_pixels():
     image = Image.fromarray(np.random.default_rng(1).integers(256, size=(5, 7, 3), dtype=np.uint8))
     assert np.array_equal(Image.open(BytesIO(png(image))), image)
+
+
+def two_panels(change, **options):
+    left, right = plots.panels(2, height=1.5, **options)
+    left.plot([0, 1], [2, 1])
+    right.bar(["a", "b"], [1, 5])
+    change(left)
+    assert plt.gca() is right
+    return left.figure
+
+
+@pytest.mark.parametrize("options", [{}, {"sharey": True}, {"width_ratios": [1, 2]}], ids=str)
+def test_a_copied_figure_draws_as_a_new_one_and_keeps_nothing_of_the_last(options):
+    with plt.rc_context({"figure.constrained_layout.use": True}):
+        wanted = Canvas().paint(two_panels(CHANGES["label"], **options))
+        with reusing(blanks := {}):
+            canvas = Canvas()
+            for name in "label", "scale", "face", "label":
+                frame = canvas.paint(two_panels(CHANGES[name], **options))
+    assert len(blanks) == 1
+    assert np.array_equal(frame, wanted)
+
+
+def test_a_copied_figure_follows_a_change_of_style():
+    with reusing({}):
+        plots.panels()
+        with plt.rc_context({"axes.facecolor": "red"}):
+            assert plots.panels().get_facecolor() == (1, 0, 0, 1)
+
+
+def test_few_colours_keep_every_pixel_when_the_palette_has_room():
+    palette = np.random.default_rng(1).integers(256, size=(9, 3), dtype=np.uint8)
+    pixels = palette[np.random.default_rng(2).integers(9, size=(6, 5)).repeat(3, axis=1)]
+    assert np.array_equal(few_colours(Image.fromarray(pixels), 9).convert("RGB"), pixels)

@@ -145,7 +145,7 @@ class GEVFit(Fit):
             mu, sigma, xi = parameters
             return np.asarray(-1 / np.expm1(-np.exp(-unbend((z - mu) / sigma, xi))))
 
-        name = f"return period in blocks of the level {level:g}"
+        name = f"return period of the level {level:g}, in blocks"
         return self._period(self._peak, name, period, confidence, shortest=1)
 
     def _about(self) -> tuple[str, tuple[str, ...]]:

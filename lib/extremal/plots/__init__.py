@@ -1,6 +1,6 @@
 """The book's standard pictures. A function that draws one panel takes ``ax=`` and returns it.
 
-The first looks at a sample, such as :func:`hill`, take the data. So do the curves against a
+The pictures of a raw sample, such as :func:`hill`, take the data. So do the curves against a
 threshold. Every other picture takes the result of an estimator.
 """
 

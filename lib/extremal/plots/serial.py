@@ -44,7 +44,7 @@ def tail_paths(
     if limit is not None:
         rows = np.unique(np.asarray(limit).round(9), axis=0)
         few = len(rows) <= 20
-        ax.plot(rows.T, color=ORANGE, lw=5 if few else 0.8, alpha=0.5)[0].set_label("limit")
+        ax.plot(rows.T, color=ORANGE, lw=8 if few else 0.8, alpha=0.5)[0].set_label("limit")
     paths = result.spectral
     shown = paths[np.linspace(0, len(paths) - 1, min(most, len(paths))).astype(int)]
     lines = [np.column_stack([result.lags, path]) for path in shown]

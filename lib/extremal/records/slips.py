@@ -157,6 +157,6 @@ def season(
         f"The exceedances have a strong season: they recur about every {steps}. It passes for "
         f"clustering. Analyse a shorter season by itself, {how}, or take "
         f"{_moving('waves', lower)} and waves = {waves}. "
-        "A brief season needs a higher order= of harmonics. "
+        "For a brief season, give harmonics a higher order. "
         "Maxima of whole cycles are not affected."
     )

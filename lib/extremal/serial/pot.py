@@ -150,7 +150,7 @@ class POTFit(RiskMeasures):
                     f"The fit describes the values {self._region()}, and says nothing about "
                     f"{z:g}. Take a more extreme level, or fit again with a less extreme threshold."
                 )
-            name = f"return period in years{note} of the level {z:g}"
+            name = f"return period of the level {z:g}, in years{note}"
             return self.gpd._peak_period(name, excess, peaks, confidence)
 
         if np.ndim(level):

@@ -49,7 +49,7 @@ def _stretched_shape(widened: Maximum, refits: Jackknife, confidence: float) -> 
         return None
     return (
         "The far end is overstated: the widening lets the shape go well past "
-        f"{own:.2f}, where its own interval by blocks ends."
+        f"{own:.2f}, the upper end of the shape's own interval with these blocks."
     )
 
 
@@ -84,8 +84,8 @@ class RiskMeasures:
 
         The profile interval lets the rate vary, and takes the exceedances to be independent. A
         :class:`DataWarning` says when they clearly are not. With ``block`` it is widened by a
-        jackknife over stretches of at least that many observations, 40 at most. Under persistent
-        volatility even that interval is somewhat too short, and the result notes it.
+        jackknife over at most 40 stretches, each of at least that many observations. Under
+        persistent volatility even that interval is somewhat too short, and the result notes it.
         See Section 20.3, "Intervals when losses cluster".
         """
         return self._measure(VALUE_AT_RISK, level, block, confidence)

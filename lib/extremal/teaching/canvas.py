@@ -4,7 +4,7 @@ Ticks, their labels and the grid take over half the time of a frame, and a slide
 them. So those that stood still are kept as a backdrop, and only the rest is drawn again.
 """
 
-from itertools import chain, takewhile
+from itertools import accumulate
 from typing import TypeAlias
 from uuid import uuid4
 
@@ -21,7 +21,10 @@ from numpy.typing import NDArray
 from PIL import Image
 
 DPI = 160
-Layers: TypeAlias = list[tuple[Artist, str]]
+MOST_BACKDROPS = 4
+# The parts of a backdrop, from the lowest, each under a text of all that decides its pixels.
+Layers: TypeAlias = dict[str, Artist]
+Styles: TypeAlias = dict[Axis, list[object]]
 
 
 def _look(part: Text | Line2D) -> list[object]:
@@ -34,7 +37,15 @@ def _look(part: Text | Line2D) -> list[object]:
     return [*shared, part.get_text(), part.get_rotation(), font, place, box and uuid4()]
 
 
-def _axis_look(axis: Axis) -> list[object]:
+def _style(axis: Axis) -> list[object]:
+    """Taken before any layout or drawing, which adds copies of the first tick and moves labels."""
+    parts = [part for tick in axis.majorTicks + axis.minorTicks for part in tick.get_children()]
+    looks = [_look(part) for part in (axis.label, *parts) if isinstance(part, Text | Line2D)]
+    return [*looks, axis.get_tick_params("major"), axis.get_tick_params("minor")]
+
+
+def _marks(axis: Axis) -> list[object]:
+    """Where the ticks are and what they say, which depends on the room that the axis has."""
     look = [axis.get_scale(), tuple(axis.get_view_interval()), axis.get_visible(), axis.labelpad]
     for places, ticker in (
         (axis.get_majorticklocs(), axis.major),
@@ -43,11 +54,7 @@ def _axis_look(axis: Axis) -> list[object]:
         assert ticker.formatter is not None
         texts = ticker.formatter.format_ticks(list(places))
         look += [axis.get_transform().transform(places).tolist(), texts]
-    # Only these ticks exist before the drawing. The others will be copies of the first.
-    parts = [part for tick in axis.majorTicks + axis.minorTicks for part in tick.get_children()]
-    looks = [_look(part) for part in (axis.label, *parts) if isinstance(part, Text | Line2D)]
-    look += [axis.get_major_formatter().get_offset()]
-    return [*look, *looks, axis.get_tick_params("major"), axis.get_tick_params("minor")]
+    return [*look, axis.get_major_formatter().get_offset()]
 
 
 def _has_a_backdrop(ax: Axes) -> bool:
@@ -66,20 +73,17 @@ def _has_a_backdrop(ax: Axes) -> bool:
     )
 
 
-def _layers(ax: Axes) -> Layers:
-    """The parts that may join the backdrop, from the lowest, with all that decides their pixels."""
+def _layers(ax: Axes, styles: Styles) -> Layers:
     if not _has_a_backdrop(ax):
-        return []
+        return {}
     ax.apply_aspect()
     spines = [spine.get_position() for spine in ax.spines.values()]
-    layers: Layers = [(ax.patch, repr([ax.bbox.bounds, ax.get_facecolor(), spines]))]
-    layers += [(axis, repr(_axis_look(axis))) for axis in (ax.xaxis, ax.yaxis)]
+    looks = [repr([ax.bbox.bounds, ax.get_facecolor(), spines, ax.figure.get_facecolor()])]
+    looks += [repr([styles[axis], _marks(axis)]) for axis in (ax.xaxis, ax.yaxis)]
     # A power of ten above the y axis moves the title.
-    return layers[:2] if ax.yaxis.get_major_formatter().get_offset() else layers
-
-
-def _looks(layers: Layers) -> tuple[str, ...]:
-    return tuple(look for _, look in layers)
+    if ax.yaxis.get_major_formatter().get_offset():
+        looks.pop()
+    return dict(zip(accumulate(looks), (ax.patch, ax.xaxis, ax.yaxis), strict=False))
 
 
 class Canvas:
@@ -88,8 +92,8 @@ class Canvas:
     def __init__(self) -> None:
         self._layout: list[Bbox] = []
         self._renderer: RendererAgg | None = None
-        self._backdrops: dict[tuple[str, ...], NDArray[np.uint8]] = {}
-        self._last_looks: set[str] = set()
+        self._backdrops: dict[frozenset[str], NDArray[np.uint8]] = {}
+        self._last: frozenset[str] = frozenset()
 
     def paint(self, figure: Figure) -> Image.Image:
         """The figure's pixels. The first figure sets the places of the axes, so they keep still."""
@@ -97,7 +101,8 @@ class Canvas:
         size = FigureCanvasAgg(figure).get_width_height()
         if self._renderer is None or self._renderer.get_canvas_width_height() != size:
             self._renderer, self._backdrops = RendererAgg(*size, DPI), {}
-        if is_first := len(self._layout) != len(figure.axes):
+        styles = {axis: _style(axis) for ax in figure.axes for axis in (ax.xaxis, ax.yaxis)}
+        if len(self._layout) != len(figure.axes):
             if engine := figure.get_layout_engine():
                 engine.execute(figure)
             self._layout = [ax.get_position(original=True) for ax in figure.axes]
@@ -106,28 +111,30 @@ class Canvas:
             ax.set_position(box)
 
         self._renderer.clear()
-        # The layout has made all of the first figure's ticks, so its look would match no other.
-        if not (is_first or figure.subfigs or figure.images or figure.patches or figure.artists):
-            self._lay_backdrop(figure, self._renderer)
+        if not (figure.subfigs or figure.images or figure.patches or figure.artists):
+            layers: Layers = {repr(figure.get_facecolor()): figure.patch}
+            for ax in figure.axes:
+                layers |= _layers(ax, styles)
+            self._lay_backdrop(layers, self._renderer)
         figure.draw(self._renderer)
         return Image.fromarray(np.asarray(self._renderer.buffer_rgba())).convert("RGB")
 
-    def _lay_backdrop(self, figure: Figure, renderer: RendererAgg) -> None:
-        """Keep two: with all the layers, and with those that the last frame had too."""
-        stacks: list[Layers] = [[(figure.patch, repr(figure.get_facecolor()))]]
-        stacks += map(_layers, figure.axes)
-        last, every = self._last_looks, list(chain(*stacks))
-        steady = [each for stack in stacks for each in takewhile(lambda x: x[1] in last, stack)]
-        self._last_looks = {look for _, look in every}
+    def _lay_backdrop(self, layers: Layers, renderer: RendererAgg) -> None:
+        """Start from the fullest backdrop that fits, and draw the layers that it lacks.
 
-        pixels, kept = np.asarray(renderer.buffer_rgba()), {}
-        for layers in [every] if _looks(every) in self._backdrops else [steady, every]:
-            stored = self._backdrops.get(_looks(layers))
-            for part, _ in layers:
-                if stored is None:
-                    part.draw(renderer)  # A part that is hidden draws nothing.
-                part.set_visible(False)
-            if stored is not None:
-                pixels[:] = stored
-            kept[_looks(layers)] = pixels.copy() if stored is None else stored
-        self._backdrops = kept
+        Two are kept on the way: with the layers that the last frame had too, and with all.
+        """
+        pixels, every = np.asarray(renderer.buffer_rgba()), frozenset(layers)
+        done = max(filter(every.issuperset, self._backdrops), key=len, default=frozenset())
+        if done:
+            pixels[:] = self._backdrops[done] = self._backdrops.pop(done)
+        for wanted in done | (every & self._last), every:
+            if wanted != done:
+                for look, part in layers.items():
+                    if look in wanted - done:
+                        part.draw(renderer)
+                self._backdrops[wanted], done = pixels.copy(), wanted
+        for part in layers.values():
+            part.set_visible(False)
+        self._backdrops = dict(list(self._backdrops.items())[-MOST_BACKDROPS:])
+        self._last = every

@@ -45,7 +45,7 @@ def remember(function: Callable[Arguments, Returned]) -> Callable[Arguments, Ret
 
         def draw(rng, alpha1=0.5, quantile=0.99):
             e = ex.exceedances(path(rng, alpha1), quantile=quantile)
-            plots.extremogram(ex.extremogram(e, 10))
+            plots.extremogram(ex.extremogram(e, max_lag=10))
     """
     results: dict[Hashable, tuple[Returned, list[Any]]] = {}
 

@@ -144,6 +144,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", configure, priority=100)
     app.connect("env-before-read-docs", run_chapters)
     app.connect("autodoc-process-docstring", reference.link_sections)
+    app.connect("autodoc-process-signature", reference.hide_private_fields)
     app.connect("html-page-context", adjust_page, priority=900)
     app.connect("html-page-context", mend_body)
     app.connect("build-finished", finish_site)

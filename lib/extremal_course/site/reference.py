@@ -1,11 +1,13 @@
 """The parts of the appendices that are generated from the library."""
 
+import inspect
 import re
 from functools import cache
 
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
+from sphinx.util.inspect import stringify_signature
 
 from extremal.data.catalogue import datasets
 from extremal_course.source.pages import Page, read_pages
@@ -72,3 +74,17 @@ def link_sections(app: Sphinx, *details: object) -> None:
         return f":ref:`Section {number}, {title} <{label}>`"
 
     lines[:] = SECTION_NOTE.sub(link, "\n".join(lines)).split("\n")
+
+
+def hide_private_fields(
+    _app: Sphinx, kind: str, _name: str, thing: type, *_: object
+) -> tuple[str, None] | None:
+    """A result that cannot be made without private fields is shown with no signature."""
+    if kind != "class":
+        return None
+    fields = inspect.signature(thing).parameters.values()
+    hidden = [p for p in fields if p.name.startswith("_") or repr(p.default) == "<factory>"]
+    if any(p.default is p.empty for p in hidden):
+        return "", None
+    shown = inspect.Signature([p for p in fields if p not in hidden])
+    return (stringify_signature(shown, show_annotation=False), None) if hidden else None

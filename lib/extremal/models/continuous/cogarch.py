@@ -77,7 +77,7 @@ class COGARCH:
 
     @property
     def drift(self) -> float:
-        """E[R_1], the mean rate at which the logarithm of a large variance falls."""
+        """:math:`E[R_1]`, the mean rate at which the logarithm of a large variance falls."""
         return -self.rate * self._factor.mean_log
 
     def laplace_exponent(self, s: float) -> float:

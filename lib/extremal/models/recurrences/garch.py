@@ -74,7 +74,7 @@ class GARCH(Model):
 
     @property
     def volatility(self) -> Model:
-        r"""The model for :math:`\sigma_t`. With the same seed its path belongs to this one's."""
+        r"""The model for :math:`\sigma_t`. The same seed gives the volatility of the path."""
         return _Volatility(self)
 
     @cached_property

@@ -40,6 +40,7 @@ def test_the_notebook_is_plain_with_an_empty_cell_for_each_answer(source):
     assert not any(cell.get("outputs") for cell in notebook.cells)
     answers = [cell.source for cell in notebook.cells if "answer" in cell.metadata.get("tags", [])]
     assert answers == [""] * len(exercises(source.text))
+    assert prose(notebook).count("Check yourself") == source.text.count("{self-check}")
 
 
 @notebooks

@@ -84,9 +84,7 @@ class Plan:
         elif times is None and len(table.all) > 1:
             notes.append("No column of dates was found, so the rows keep their order.")
         if flags := labels([j for j in self.others if table.is_flag(j) and table.filled(j)]):
-            notes.append(
-                f"The columns {flags} hold flags. Every value was kept, whatever its flag."
-            )
+            notes.append(f"The columns {flags} hold flags, which were not used to drop values.")
         passed = [j for j in self._passed_over if j and not table.is_flag(j)]
         if (unread := labels(passed)) and set(chosen) == set(self.candidates):
             notes.append(f"The columns {unread} were taken to be labels, and not values.")

@@ -1,4 +1,8 @@
-"""Stationary processes, each with its simulator and its limit theory."""
+"""Stationary processes, each with its simulator and its limit theory.
+
+Every series in discrete time has the methods of :class:`Model`, such as ``simulate`` and
+``extremal_index``.
+"""
 
 from extremal.models.base import Model
 from extremal.models.chains import ClaytonChain, LogisticChain

@@ -39,12 +39,15 @@ def angles(measure: AngularMeasure, *, quadrant: bool = False, ax: Axes | None =
 def tail_paths(
     result: TailPaths, *, limit: ArrayLike | None = None, most: int = 100, ax: Axes | None = None
 ) -> Axes:
-    """Up to ``most`` paths of the empirical spectral tail process, over rows of its ``limit``."""
+    """Up to ``most`` paths of the empirical spectral tail process, with rows of its ``limit``."""
     ax = axes_or_new(ax)
     if limit is not None:
         rows = np.unique(np.asarray(limit).round(9), axis=0)
-        few = len(rows) <= 20
-        ax.plot(rows.T, color=ORANGE, lw=8 if few else 0.8, alpha=0.5)[0].set_label("limit")
+        # A few rows go on top, where the sample cannot hide them.
+        look: dict[str, Any] = (
+            {"lw": 2, "ls": "--", "zorder": 2.2} if len(rows) <= 20 else {"lw": 0.8, "alpha": 0.5}
+        )
+        ax.plot(rows.T, color=ORANGE, **look)[0].set_label("limit")
     paths = result.spectral
     shown = paths[np.linspace(0, len(paths) - 1, min(most, len(paths))).astype(int)]
     lines = [np.column_stack([result.lags, path]) for path in shown]

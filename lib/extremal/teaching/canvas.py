@@ -101,7 +101,7 @@ class Canvas:
         size = FigureCanvasAgg(figure).get_width_height()
         if self._renderer is None or self._renderer.get_canvas_width_height() != size:
             self._renderer, self._backdrops = RendererAgg(*size, DPI), {}
-        styles = {axis: _style(axis) for ax in figure.axes for axis in (ax.xaxis, ax.yaxis)}
+        styles: Styles = {axis: _style(axis) for ax in figure.axes for axis in (ax.xaxis, ax.yaxis)}
         if len(self._layout) != len(figure.axes):
             if engine := figure.get_layout_engine():
                 engine.execute(figure)

@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 from tests.book.browsing import PAGES, SITE, lend_outputs
+from tests.book.environments import fill
 from tests.support import ROOT, copy_checkout
 
 
@@ -18,7 +19,7 @@ def test_the_steps_in_the_binder_folder_leave_notebooks_that_run(tmp_path):
         subprocess.run(command, cwd=copy, env=environment, check=True)
 
     run(sys.executable, "-m", "venv", venv)
-    run("pip", "install", "--quiet", "--no-compile", "-r", ".binder/requirements.txt")
+    fill(venv, "-r", copy / ".binder/requirements.txt")
     lend_outputs(copy / "_build")
     run(".binder/postBuild")
 
@@ -26,7 +27,7 @@ def test_the_steps_in_the_binder_folder_leave_notebooks_that_run(tmp_path):
     assert written == {page.notebook_name for page in PAGES if page.is_notebook}
     for name in written:
         assert (copy / "notebooks" / name).read_bytes() == (SITE / "notebooks" / name).read_bytes()
-    run("jupyter", "execute", "notebooks/03-fitting-the-tail.ipynb")
+    run("jupyter", "execute", "notebooks/index.ipynb")
 
 
 def test_binder_gets_a_python_that_the_library_supports():

@@ -12,6 +12,7 @@ import nbformat
 from extremal_course.notebooks.installing import install_cell
 from extremal_course.source.repository import Repository
 from tests.book.browsing import SITE
+from tests.book.environments import fill
 from tests.book.live import with_explorers_checked
 from tests.support import ROOT, commit_copy
 
@@ -44,7 +45,7 @@ def test_a_notebook_installs_the_library_and_runs_beside_the_oldest_packages(tmp
 
     run(sys.executable, "-m", "venv", venv)
     # Later releases of matplotlib and scipy would need a newer NumPy. pip must see to that.
-    run("pip", "install", "--quiet", "ipykernel", "nbclient", *oldest_declared())
+    fill(venv, "ipykernel", "nbclient", *oldest_declared())
     before = versions()
 
     files = sorted((SITE / "notebooks").glob("*" if os.environ.get("ALL_NOTEBOOKS") else "18-*"))

@@ -1,14 +1,18 @@
 """The site without solutions, and the PDF."""
 
 import html
+import os
 import re
+import shutil
 
 import pypdfium2
+import yaml
 from pypdf import PdfReader
 
 from extremal_course.site.build import build_site
 from extremal_course.site.pdf import write_pdf
 from extremal_course.source.catalogue import read_catalogue
+from extremal_course.source.pages import read_pages
 from tests.book.browsing import PAGES, SITE, in_a_thread
 from tests.support import ROOT
 
@@ -16,8 +20,7 @@ from tests.support import ROOT
 def all_text(site):
     """Every text file, without markup or white space."""
     kinds = {".html", ".ipynb", ".md", ".txt", ".rst", ".py", ".json"}
-    passing = "whole-book.html"  # It comes and goes while the PDF is printed beside this test.
-    files = [file for file in site.rglob("*") if file.suffix in kinds and file.name != passing]
+    files = [file for file in site.rglob("*") if file.suffix in kinds]
     texts = (file.read_text(encoding="utf-8") for file in files)
     plain = (re.sub(r"</?\w+[^<>]*>", "", text) for text in texts)
     return "".join(html.unescape("".join(plain)).split())
@@ -44,8 +47,20 @@ def test_no_solution_remains_in_the_site_without_solutions():
         assert (f'"{word}":' in index) == (site == SITE)
 
 
-def test_the_pdf_has_every_chapter_with_mathematics_figures_contents_and_bookmarks():
-    path = in_a_thread(write_pdf, ROOT, SITE, print)
+def first_part(root):
+    """The book cut down to its first part and its glossary, since the whole prints for minutes."""
+    toc = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
+    toc["parts"][1:] = [{"caption": "Appendices", "chapters": [{"file": "book/glossary"}]}]
+    shutil.copytree(ROOT / "book", root / "book")
+    shutil.copy(ROOT / "_config.yml", root)
+    (root / "_toc.yml").write_text(yaml.safe_dump(toc), encoding="utf-8")
+    return root
+
+
+def test_the_pdf_has_its_chapters_with_mathematics_figures_contents_and_bookmarks(tmp_path):
+    root = ROOT if os.environ.get("WHOLE_PDF") else first_part(tmp_path)
+    site = shutil.copytree(SITE, tmp_path / "html")  # The PDF is written beside it.
+    pages, path = read_pages(root), in_a_thread(write_pdf, root, site, print)
     reader = PdfReader(path)
     texts = [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(path)]
 
@@ -55,10 +70,10 @@ def test_the_pdf_has_every_chapter_with_mathematics_figures_contents_and_bookmar
     marks = {item.title: reader.get_destination_page_number(item) for item in flat(reader.outline)}
     texts = ["".join(text.split()) for text in texts]  # A PDF has no reliable spaces.
     contents = "".join(texts[: marks["Preface"]])
-    for page in filter(lambda page: page.number, PAGES):
+    for page in filter(lambda page: page.number, pages):
         title = f"{page.number}. " + re.search(r"^# (.+)$", page.text, re.MULTILINE)[1]
         assert texts[marks[title]].startswith("".join(title.split()))
         assert "".join(f"{title} {marks[title] + 1}".split()) in contents
     assert not re.search(r"\\(?:frac|alpha|\()", "".join(texts))
-    figures = sum(page.text.count("\nlabel: fig-") for page in PAGES)
+    figures = sum(page.text.count("\nlabel: fig-") for page in pages)
     assert sum(len(page.images) for page in reader.pages) >= figures

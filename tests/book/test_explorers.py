@@ -1,4 +1,5 @@
 import hashlib
+import itertools
 import json
 import math
 import re
@@ -33,7 +34,7 @@ def changes_figure(explorer, action):
 
 
 @with_explorers
-def test_every_step_of_every_control_changes_its_figure_by_keyboard(visit, source):
+def test_every_step_changes_the_figure_and_every_control_answers_to_keys(visit, source):
     tab = visit(source.name, typeset=False)
     explorers = tab.page.locator(".explorer").all()
     assert len(explorers) == source.text.count("\nexplore(")
@@ -42,16 +43,20 @@ def test_every_step_of_every_control_changes_its_figure_by_keyboard(visit, sourc
     for explorer in explorers:
         declared = json.loads(explorer.get_attribute("data-explorer"))
         sizes = [len(control["texts"]) for control in declared["controls"]]
-        frames = list((SITE / "book" / explorer.get_attribute("data-folder")).iterdir())
-        assert len(frames) == math.prod(sizes) * max(declared["samples"], 1)
+        starts = [control["start"] for control in declared["controls"]]
+        folder = SITE / "book" / explorer.get_attribute("data-folder")
+        assert len(list(folder.iterdir())) == math.prod(sizes) * max(declared["samples"], 1)
 
-        for control, size in zip(declared["controls"], sizes, strict=True):
+        for i, control in enumerate(declared["controls"]):
+            settings = ([*starts[:i], stop, *starts[i + 1 :], 0] for stop in range(sizes[i]))
+            frames = [(folder / f"{'-'.join(map(str, s))}.webp").read_bytes() for s in settings]
+            assert all(one != other for one, other in itertools.pairwise(frames))
+
             widget = explorer.get_by_label(control["label"], exact=True)
             up, down = (
                 ("ArrowRight", "ArrowLeft") if control["slider"] else ("ArrowDown", "ArrowUp")
             )
-            start = control["start"]
-            for key in [down] * start + [up] * (size - 1) + [down] * (size - 1 - start):
+            for key in (down, up) if starts[i] else (up, down):
                 changes_figure(explorer, lambda widget=widget, key=key: widget.press(key))
         if declared["samples"]:
             button = explorer.get_by_role("button", name="New sample")
@@ -61,8 +66,8 @@ def test_every_step_of_every_control_changes_its_figure_by_keyboard(visit, sourc
     assert (tab.outside, tab.errors) == ([], [])
 
 
-@with_explorers
-def test_every_slider_answers_to_touch(visit, source):
+@for_pages(lambda page: page.number in (2, 21))  # With a menu, and with the longest label.
+def test_sliders_answer_to_touch(visit, source):
     for explorer in visit(source.name, typeset=False, **PHONE).page.locator(".explorer").all():
         for slider in explorer.get_by_role("slider").all():
             box = slider.bounding_box()

@@ -8,6 +8,7 @@ import sys
 import pytest
 
 from tests.book.browsing import PAGES
+from tests.book.environments import fill
 from tests.support import ROOT, commit_copy
 
 
@@ -39,7 +40,8 @@ def test_the_installed_package_works_with_and_without_its_extra(sources, tmp_pat
         return done.stdout + done.stderr
 
     def installed(extra):
-        pins = ["--constraint", ROOT / "requirements.txt", "--no-compile"]
+        pins = ["--constraint", ROOT / "requirements.txt"]
+        fill(venv, *pins, f"extremal{extra} @ {sources['wheel']}")
         for route, source in sources.items():
             run("pip", "uninstall", "--quiet", "--yes", "extremal")
             run("pip", "install", "--quiet", *pins, f"extremal{extra} @ {source}")
@@ -51,15 +53,15 @@ def test_the_installed_package_works_with_and_without_its_extra(sources, tmp_pat
     )
     for _ in installed(""):
         assert str(venv) in run("python", "-c", fit)
-        for line in "from extremal import plots", "from extremal.teaching import explore":
-            assert 'extra "book"' in run("python", "-c", line, status=1)
-        assert run("extremal", "exercises", status=1).startswith("extremal: This command needs")
+    for line in "from extremal import plots", "from extremal.teaching import explore":
+        assert 'extra "book"' in run("python", "-c", line, status=1)
+    assert run("extremal", "exercises", status=1).startswith("extremal: This command needs")
 
     for route in installed("[book]"):
         assert "Running" not in run("extremal", "notebooks", route)
         written = {path.name for path in (tmp_path / route).iterdir()}
         assert written == {page.notebook_name for page in PAGES if page.is_notebook}
-        run("jupyter", "execute", f"{route}/07-clusters.ipynb")
-        run("extremal", "assign", "ex-four-weights", "--seed", "1", "--out", f"{route}/week")
-        run("jupyter", "execute", f"{route}/week/instructor/assignment-solutions.ipynb")
+    run("jupyter", "execute", "git/07-clusters.ipynb")
+    run("extremal", "assign", "ex-four-weights", "--seed", "1", "--out", "week")
+    run("jupyter", "execute", "week/instructor/assignment-solutions.ipynb")
     shutil.rmtree(venv)

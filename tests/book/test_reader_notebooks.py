@@ -4,13 +4,14 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 import nbformat
 import pytest
-from nbclient import NotebookClient
 from playwright.sync_api import expect
 
+from extremal_course.execution.forks import template_process
+from extremal_course.execution.kernels import execute, kernel_environment
 from extremal_course.source.exercises import exercises
 from tests.book.browsing import SITE, Visit, for_pages
 from tests.book.live import with_explorers_checked
@@ -40,7 +41,7 @@ def test_the_notebook_is_plain_with_an_empty_cell_for_each_answer(source):
     assert not any(cell.get("outputs") for cell in notebook.cells)
     answers = [cell.source for cell in notebook.cells if "answer" in cell.metadata.get("tags", [])]
     assert answers == [""] * len(exercises(source.text))
-    assert prose(notebook).count("Check yourself") == source.text.count("{self-check}")
+    assert prose(notebook).count("> **Check yourself") == source.text.count("{self-check}")
 
 
 @notebooks
@@ -65,13 +66,19 @@ def test_the_button_leads_to_the_notebook_and_it_is_numbered_like_the_page(visit
     )
 
 
+@pytest.fixture(scope="session")
+def template():
+    """Forks spare each kernel its imports. The tests of installation start new kernels."""
+    forks = sys.platform == "linux"
+    with template_process(kernel_environment("")) if forks else nullcontext() as process:
+        yield process
+
+
 @notebooks
-def test_the_notebook_runs_with_live_explorers(source, tmp_path):
-    notebook = with_explorers_checked(read(source))
-    quiet = os.environ | {"TQDM_DISABLE": "1"}  # On a slow machine progress bars go to stderr.
-    NotebookClient(notebook, timeout=600).execute(cwd=tmp_path, env=quiet)
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert [output for output in outputs if output.get("name") == "stderr"] == []
+def test_the_notebook_runs_with_live_explorers_and_no_warning(source, template):
+    cells = with_explorers_checked(read(source)).cells
+    steps = [cell.source for cell in cells if cell.cell_type == "code"]
+    outputs = [output for step in execute(source.name, steps, "", template) for output in step]
     explorers = [output.data for output in outputs if WIDGET in output.get("data", {})]
     assert len(explorers) == source.text.count("\nexplore(") + source.text.count("= upload(")
     # A failed first frame has no picture.

@@ -16,11 +16,9 @@ from nbclient import NotebookClient
 ROOT = Path(__file__).parent.parent
 
 FIRST_CELL = "from benchmarks import redraws as _redraws; _redraws.record_explorers()"
-# The peak comes from /proc, since getrusage also counts the process that started the kernel.
 LAST_CELL = """
-_costs = _redraws.measure()
-_peak = next(int(line.split()[1]) for line in open("/proc/self/status") if "VmHWM" in line)
-print(__import__("json").dumps(_costs | {"memory": _peak * 1024 / 1e6}))
+from benchmarks.measure import process_megabytes as _peak
+print(__import__("json").dumps(_redraws.measure() | {"memory": _peak()}))
 """
 
 

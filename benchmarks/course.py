@@ -1,4 +1,4 @@
-"""Setting and grading three exercises, for a class of 30 and for one of 300."""
+"""Setting and grading three exercises, for a class of 30, or of each size in STUDENTS."""
 
 import os
 import subprocess
@@ -28,7 +28,7 @@ def cost(folder: Path, *arguments: str) -> str:
 
 
 def main() -> None:
-    for count in map(int, os.environ.get("STUDENTS", "30 300").split()):
+    for count in map(int, os.environ.get("STUDENTS", "30").split()):
         with TemporaryDirectory() as scratch:
             folder = Path(scratch)
             (folder / "class.txt").write_text("".join(f"s{i}\n" for i in range(count)))

@@ -6,6 +6,7 @@ import subprocess
 import time
 import tracemalloc
 from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,6 +29,12 @@ def megabytes(work: Callable[[], object]) -> float:
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / 1e6
+
+
+def process_megabytes() -> float:
+    """This process's peak on Linux. getrusage would also count the process that started it."""
+    lines = Path("/proc/self/status").read_text().splitlines()
+    return next(int(line.split()[1]) for line in lines if "VmHWM" in line) * 1024 / 1e6
 
 
 def seconds_in_r(x: ArrayLike, call: str) -> float | None:

@@ -3,8 +3,6 @@
 Times are in seconds of CPU, on both sides.
 """
 
-import resource
-import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -13,7 +11,7 @@ import numpy as np
 from scipy.stats import rankdata
 
 import extremal as ex
-from benchmarks.measure import compare, numbers_from_r
+from benchmarks.measure import compare, numbers_from_r, process_megabytes
 
 YEARS, FEW, MANY = 40, 66, 660
 IN_R = f"""
@@ -37,12 +35,11 @@ def timed(count: int) -> tuple[float, float]:
     """The seconds for a fit, and the most megabytes that this whole process has held."""
     ex.fit_brown_resnick(*simulated(FEW))  # Pays for compiling.
     (maxima, sites), times = simulated(count), []
-    for _ in range(9 if count == FEW else 1):
+    for _ in range(9 if count == FEW else 3):
         start = time.process_time()
         ex.fit_brown_resnick(maxima, sites)
         times.append(time.process_time() - start)
-    unit = 1 if sys.platform == "darwin" else 1024
-    return float(np.median(times)), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+    return float(np.median(times)), process_megabytes()
 
 
 def main() -> None:

@@ -164,3 +164,11 @@ def test_a_regional_chance_takes_sites_by_label():
     ]:
         with pytest.raises(ValueError, match=message):
             fit.regional_chance(2, 50, rng=1, **options)
+
+
+def test_a_start_from_some_of_the_pairs_leads_to_the_same_fit(monkeypatch):
+    sites = 3.0 * np.c_[:30, :30]
+    maxima = MODEL.simulate(sites, size=40, rng=1)
+    direct = ex.fit_brown_resnick(maxima, sites)
+    monkeypatch.setattr("extremal.spatial.pairwise.MANY_PAIRS", 100)
+    assert peak(ex.fit_brown_resnick(maxima, sites)) == pytest.approx(peak(direct), abs=1e-4)

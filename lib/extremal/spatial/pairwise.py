@@ -19,6 +19,7 @@ LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
 ROOT_HALF = math.sqrt(0.5)
 FAR_TAIL = -25.0
 PAIRS_AT_ONCE = 5000
+MANY_PAIRS = 20_000
 SMOOTHEST = 2.0
 
 
@@ -121,9 +122,22 @@ class PairwiseLikelihood:
         """The log-likelihood of each year."""
         return self.surface(parameters).terms
 
+    def _nearer(self, start: Floats) -> Floats:
+        """With many pairs, the peak for one in eleven spares most of the steps over all."""
+        if len(self.design) < MANY_PAIRS:
+            return start
+        chosen = np.arange(len(self.design)) % 11 == 0
+        few = PairwiseLikelihood(self.network, self.pairs.where(chosen))
+        if not (found := few.peaks(start)):
+            return start
+        height, smoothness = found[0][0]
+        return np.array(
+            [height + smoothness / 2 * math.log(self.typical / few.typical), smoothness]
+        )
+
     def peaks(self, start: Floats) -> list[tuple[Floats, Surface]]:
         """The peak, and then the highest allowed point if the peak is too smooth. Or nothing."""
-        if (free := climb(self.surface, start)) is None:
+        if (free := climb(self.surface, self._nearer(start))) is None:
             return []
         if free[0][1] <= SMOOTHEST:
             return [free]

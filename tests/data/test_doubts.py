@@ -129,6 +129,8 @@ def test_the_advice_on_codes_keeps_what_was_declared():
         (replaced(at3=99.0, at4=99.0), 99),
         (replaced(at3=-9), -9),
         (replaced(at3=8888), 8888),
+        (replaced(at3=-7999), -7999),
+        (replaced(at3=5000, at9=5000, at20=5000), 5000),
         (replaced(at3=-999, at4=-2500), -999),
         ([0] * 20 + [-1, *range(1, 10)], -1),
     ],
@@ -220,3 +222,69 @@ def test_a_time_that_has_its_zone_is_not_moved_again(cell):
 )
 def test_a_file_without_dates_keeps_all_its_rows(text, values):
     np.testing.assert_array_equal(read(text), values)
+
+
+@pytest.mark.parametrize(("code", "scale"), [(9999, 300), (99.9, 3), (999, 60)])
+def test_a_declared_code_that_real_values_come_near_is_not_kept_in_silence(code, scale):
+    cells = np.where(np.arange(30) == 4, code, np.round(scale * VALUES, 1))
+    text = table(f"# missing value: {code}\nd,x", "%F", cells)
+    with pytest.warns(ex.DataWarning, match=rf"missing=\[{code}\].*keep=\[{code}\]"):
+        read(text)
+    assert read(text, missing=[code]).isna().tolist() == list(cells == code)
+    assert read(text, keep=[code]).tolist() == list(cells)
+
+
+def test_a_logger_s_declared_code_is_missing():
+    series = read(table("# missing value: 7999\nd,x", "%F", replaced(at4=7999)))
+    assert np.flatnonzero(series.isna()).tolist() == [4]
+
+
+@pytest.mark.parametrize(
+    ("head", "row", "foot", "line"),
+    [
+        ("claim,amount\n", "C{i},{v}", ",{total}\n", 32),
+        ("amount\n", "{v}", "{total}\n", 32),
+        ("amount\n", "{v}", "{total:.0f}\n15.5\n", 32),
+        ("amount\n{total}\n", "{v}", "", 2),
+    ],
+)
+def test_a_total_with_no_label_is_named(head, row, foot, line):
+    rows = "".join(row.format(i=i, v=10 * v) + "\n" for i, v in enumerate(VALUES))
+    total = round(10 * VALUES.sum(), 1)
+    with pytest.warns(ex.DataWarning, match=f"on line {line} was read as a value, and is the sum"):
+        read((head + rows + foot).format(total=total))
+    assert read(head.partition("{")[0] + rows).sum() == pytest.approx(total)
+
+
+def test_a_change_of_unit_is_named_and_the_advice_takes_one():
+    cells = [f"{v},{'mm' if i < 20 else 'in'}" for i, v in enumerate(VALUES)]
+    text = table("d,x,Unit", "%F", cells)
+    with pytest.warns(ex.DataWarning, match="'mm', 'in'.*where={'Unit': 'mm'}"):
+        read(text)
+    assert read(text, where={"Unit": "mm"}).tolist() == list(VALUES[:20])
+
+
+def test_each_series_of_a_long_table_may_have_its_own_unit():
+    rain, heat = (
+        table("", "%F", [f"{name},{v},{unit}" for v in VALUES])
+        for name, unit in [("PRCP", "mm"), ("TMAX", "degC")]
+    )
+    found = ex.read_table(io.BytesIO(f"d,element,x,units{rain}{heat[1:]}".encode()))
+    assert found.to_dict("list") == {"PRCP": list(VALUES), "TMAX": list(VALUES)}
+
+
+def test_two_currencies_are_named_and_two_spellings_of_one_are_not():
+    def signed(first, then):
+        return table("d,x", "%F", [f"{first if i < 9 else then}{v}" for i, v in enumerate(VALUES)])
+
+    with pytest.warns(ex.DataWarning, match=r"currencies.*€ from line 11"):
+        read(signed("$", "€"))
+    assert read(signed("$", "USD ")).tolist() == list(VALUES)
+
+
+@pytest.mark.parametrize("cell", ["about 12.5", "#DIV/0!", ""])
+def test_a_first_row_that_passes_for_headings_is_named(cell):
+    rows = "".join(f"C{i},{v}\n" for i, v in enumerate(VALUES, start=1))
+    with pytest.warns(ex.DataWarning, match="Line 2 was read as headings, but 'C0'"):
+        read(f"claim,amount\nC0,{cell}\n{rows}")
+    np.testing.assert_array_equal(read(f"claim,amount\nC0,NA\n{rows}"), [np.nan, *VALUES])

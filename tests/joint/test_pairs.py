@@ -58,7 +58,7 @@ def test_a_gauge_that_fails_in_storms_is_named_and_other_holes_are_not():
     assert ex.tail_dependence(WAVE, SURGE.mask(holes)).n == np.sum(~holes)
 
 
-@pytest.mark.parametrize("x", [WAVE.clip(upper=9), WAVE.mask(SEA.index % 300 == 0, 999)])
+@pytest.mark.parametrize("x", [WAVE.clip(upper=9), WAVE.mask(SEA.index % 300 == 0, 15)])
 def test_a_pile_at_the_maximum_is_named(x):
     with pytest.warns(ex.DataWarning, match="values of x equal its maximum"):
         ex.fit_bivariate_pot(x, SURGE)

@@ -65,7 +65,7 @@ def test_minima_and_other_units_give_the_same_fit():
     level = ex.fit_gev(SEA, method="l-moments").return_level(100).value
     low = ex.fit_gev(1e9 - 1000 * SEA, tail="lower", method="l-moments")
     assert 1e9 - low.return_level(100).value == pytest.approx(1000 * level)
-    blocks = ex.block_minima(np.c_[-SEA, np.zeros(len(SEA))].ravel(), 2)
+    blocks = ex.block_minima(np.c_[-SEA, 1 - SEA].ravel(), 2)
     assert ex.fit_gev(blocks, method="l-moments").return_level(100).value == pytest.approx(-level)
 
 

@@ -204,3 +204,32 @@ def test_dates_that_cannot_be_used_are_named():
         assert top(x.set_axis(x.index.where(np.arange(500) != 7))).dates is None
     with pytest.warns(ex.DataWarning, match="looks like dates"):
         assert top(x.set_axis(x.index.strftime("%d.%m.%Y"))).dates is None
+
+
+@pytest.mark.parametrize("kind", [int, str])
+def test_dates_as_digits_are_named_and_the_advice_restores_the_order(kind):
+    x = pd.Series(ex.GPD(1, 0.2).sample(400, rng=1), pd.date_range("2001-01-01", periods=400))
+    digits = x.set_axis(x.index.strftime("%Y%m%d").astype(kind)).sample(frac=1, random_state=1)
+    with pytest.warns(ex.DataWarning, match=r"x\.set_axis\(pd\.to_datetime\(x\.index\.astype"):
+        ex.exceedances(digits, quantile=0.9)
+    mended = ex.exceedances(digits.set_axis(pd.to_datetime(digits.index.astype(str))), quantile=0.9)
+    assert mended.times.tolist() == ex.exceedances(x, quantile=0.9).times.tolist()
+
+
+def test_undated_series_whose_labels_differ_are_not_paired_in_silence():
+    def cross(x, y):
+        e, other = (ex.exceedances(series, quantile=0.95) for series in (x, y))
+        return ex.extremogram(e, other, max_lag=2).values
+
+    z = pd.Series(np.random.default_rng(0).normal(size=2000))
+    x, y = z.drop(1990), z.drop(5)
+    with pytest.warns(ex.DataWarning, match=r"different row labels.*x\.align\(y\)"):
+        by_position = cross(x, y)
+    assert cross(*x.align(y))[0] == pytest.approx(1)
+    assert cross(x.to_numpy(), y.to_numpy()).tolist() == by_position.tolist()
+
+
+def test_a_moving_threshold_is_refused_with_the_call_that_takes_it():
+    x = pd.Series(np.arange(50.0) % 7)
+    with pytest.raises(ValueError, match="pass x - u with threshold=0"):
+        ex.exceedances(x, threshold=x.expanding().mean())

@@ -149,7 +149,9 @@ def test_what_cannot_be_forecast_is_refused(x, options, message):
 
 def test_a_code_for_a_missing_value_is_named_and_the_advice_removes_it(forecasts):
     x = pd.concat([X, pd.Series(-999.0, [X.index[-1] + pd.offsets.BDay()])])
-    with pytest.warns(ex.DataWarning, match=r"-999 at 2002-07-15.*x\[x != -999\]"):
+    with pytest.warns(ex.DataWarning, match=r"-999 stands far out.*x\.mask\(x == -999\)"):
         ex.forecast_risk(x, **OPTIONS)
-    mended = ex.forecast_risk(x[x != -999], **OPTIONS)
+    with pytest.raises(ValueError, match=r"missing at 2002-07-15.*x\.dropna\(\)"):
+        ex.forecast_risk(x.mask(x == -999), **OPTIONS)
+    mended = ex.forecast_risk(x.mask(x == -999).dropna(), **OPTIONS)
     pd.testing.assert_frame_equal(mended.to_frame(), forecasts.to_frame(), check_freq=False)

@@ -89,6 +89,7 @@ def test_a_bad_table_is_refused_with_its_cause(maxima, sites, message):
         (MAXIMA.assign(C=MAXIMA["F"]), SITES, "that they share: C with F"),
         (MAXIMA, SITES * [1000, 1], "the same unit"),
         (MAXIMA, SITES.drop("D").reindex(SITES.index, fill_value=-999), "D lies at -999"),
+        (MAXIMA, SITES.mask(np.outer(SITES.index == "D", [0, 1]) > 0, -999), "D lies at -999"),
         (MAXIMA.set_axis(pd.date_range("2000", periods=30, freq="MS")), SITES, "called a year"),
         (MAXIMA.assign(C=MAXIMA["C"][:3]), SITES, "left out: C"),
         (MAXIMA.assign(A=MAXIMA["A"][:15], B=MAXIMA["B"][15:]), SITES, "left out: A with B"),

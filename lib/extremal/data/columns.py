@@ -26,6 +26,7 @@ FLAG = re.compile(
     r"(?:.* )?(?:cd|[mqs]?flags?|qc|attributes|remarks?|comments?|quality code)"
     r"|(?:flag|qualitaet|qc) .*|qn(?: \d+)?|quality|qual|status|grade"
 )
+UNIT = re.compile(r"(?:.* )?(?:units?|uom|currency|ccy|einheit)(?: (?:code|name|of measure))?")
 
 
 def _counts(cells: list[str]) -> bool:
@@ -89,6 +90,9 @@ class Columns:
 
     def is_key(self, j: int) -> bool:
         return bool(KEY.fullmatch(self.simple[j])) and self.is_whole(j)
+
+    def is_unit(self, j: int) -> bool:
+        return bool(UNIT.fullmatch(self.simple[j])) and not self.mostly(j, is_number)
 
     def is_flag(self, j: int) -> bool:
         name = self.simple[j]

@@ -44,7 +44,7 @@ CONVENTIONS = [
 ]
 SPEAKS_OF_GAPS = re.compile(r"missing|no.?data|fill.?value|fehlwert|ontbrekend", re.IGNORECASE)
 CODE = re.compile(
-    r"(?<![\w.-])(?:-9{2,}(?:\.\d+)?|9{3,}(?:\.9+|\.0+)?|99\.9+"
+    r"(?<![\w.-])(?:-9{2,}(?:\.\d+)?|-?\d?9{3,}(?:\.9+|\.0+)?|99\.9+"
     r"|(?<=[=:] )-\d+|(?<=[=:])-\d+|(?<= is )-\d+)"
     r"(?![\w-]|\.\d| ?%)"
 )

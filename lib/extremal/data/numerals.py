@@ -18,7 +18,9 @@ MISSING |= {"none", "missing", "<na>", "#n/a", "#na", "#nv", "#n/a n/a", r"\n", 
 GAP_WORDS = {"m", "mm", "miss", "mq", "nr", "nodata", "no data", "no value", "not available", ":"}
 GAP_WORDS |= {"n.d.", "n/d", "n.v.", "k.a.", "s/d", "-nan", "ice", "invalid"}
 FILLED_IN = re.compile(r"-{3,}(?:\.-+)?|\*+(?:\.\*+)?|/{2,}")
-DECORATION = re.compile(r"US\$|[$€£¥₹%]|\b(?:USD|EUR|GBP|CHF|JPY)\b|^'|^=|(?<=\d)[*#]$")
+CURRENCY = re.compile(r"US\$|[$€£¥₹]|\b(?:USD|EUR|GBP|CHF|JPY)\b")
+SIGNS = {"US$": "$", "USD": "$", "EUR": "€", "GBP": "£", "JPY": "¥"}
+DECORATION = re.compile(rf"{CURRENCY.pattern}|%|^'|^=|(?<=\d)[*#]$")
 FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 LIKE_DIGITS = str.maketrans("23456789", "1" * 8)
 GROUPING = r"[ \u00a0\u202f\u2009'’]"
@@ -103,7 +105,8 @@ class _Reading:
 class Numbers:
     """Reads a column block by block, with each decimal mark that still fits.
 
-    ``words`` gives the value of special cells, in lower case. ``found`` counts the words met.
+    ``words`` gives the value of special cells, in lower case. ``found`` counts the words met,
+    and ``currencies`` has the first line of each.
     """
 
     def __init__(self, decimal: str | None, words: Mapping[str, float]) -> None:
@@ -112,6 +115,7 @@ class Numbers:
         self._per_cent: dict[bool, int] = {}
         self._two_ways: str | None = None
         self.found: Counter[str] = Counter()
+        self.currencies: dict[str, int] = {}
         self.starred = 0
 
     @property
@@ -146,6 +150,9 @@ class Numbers:
                     cells.lines[at if isinstance(spelling.rows, slice) else spelling.rows[at]]
                 )
                 self._per_cent.setdefault(spelling.shape.endswith("%"), line)
+                if money := CURRENCY.search(spelling.shape):
+                    sign = SIGNS.get(money[0], money[0])
+                    self.currencies[sign] = min(line, self.currencies.get(sign, line))
                 self.starred += len(known) * spelling.shape.endswith(("*", "#"))
         for mark, values in read.items():
             self._keep(mark, values, cells, np.isnan(values) & ~special)

@@ -91,7 +91,10 @@ def find_pattern(lines: dict[int, str], core: list[int], separator: str | None) 
     judged = core[:: max(len(core) // JUDGED, 1)]
     valued = [row for n in judged if any(map(is_value, row := split(lines[n], separator)))]
     if not valued:
-        raise ValueError("The file has no numbers. If it has, pass separator= or encoding=.")
+        raise ValueError(
+            "The file has no numbers. If it has, pass separator= or encoding=. If hundreds of "
+            "lines of text come before them, remove those."
+        )
     width = Counter(map(len, valued)).most_common(1)[0][0]
     dates, numbers = (
         [j for j in range(width) if 2 * sum(test(cell_at(row, j)) for row in valued) >= len(valued)]

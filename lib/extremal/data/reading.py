@@ -1,6 +1,5 @@
 """One reading of a file: from its layout to a table of values in the order of time."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from extremal.checks import Floats, Ints
-from extremal.data import ordering
+from extremal.data import doubts, ordering
 from extremal.data.body import Body
 from extremal.data.cells import Cells
 from extremal.data.columns import Label
@@ -34,6 +33,7 @@ class Reading:
         self.plan = Plan(self.layout, options, spared)
         self.table = self.plan.table
         self._watched = {j: Names() for j in self.plan.to_watch}
+        self._units: dict[int, Key] = {}
         self._body = Body(self._text, self.layout)
         self.values: dict[int, Floats] = {}
         self.readers: dict[int, Values] = {}
@@ -55,8 +55,10 @@ class Reading:
             codes = special_values(names, j)
             self.readers[j] = Values(names[j], codes, options.marks, options.decimal)
         clock, lines = self.plan.time_reader(), []
-        for block in self._blocks([*self.plan.clock.columns, *chosen, *self._watched]):
-            for j, watched in self._watched.items():
+        self._units = {j: Key() for j in self.plan.others if self.table.is_unit(j)}
+        watching: list[tuple[int, Names | Key]] = [*self._watched.items(), *self._units.items()]
+        for block in self._blocks([*self.plan.clock.columns, *chosen, *dict(watching)]):
+            for j, watched in watching:
                 watched.add(block[j])
             if clock:
                 clock.add([block[j] for j in self.plan.clock.columns])
@@ -133,6 +135,12 @@ class Reading:
             order = ordering.oldest_first(times, lines, options.events, more or "", self.notes)
         for j in chosen:
             self.readers[j].ask_about_codes(values[j], lines, options.real, self.notes)
+            if times is None:
+                self.notes.warn(doubts.total_row(values[j], lines))
+            for k, key in self._units.items():
+                used = np.unique(key.codes[rows][~np.isnan(values[j])])
+                units, where = [key.texts[code] for code in used], options.where or {}
+                self.notes.warn(doubts.mixed_units(self.table.label(k), units, where))
         if times is None:
             return self._in_file_order(pd.DataFrame(values, lines, copy=False))
         index = times[order].rename("date" if isinstance(times, pd.DatetimeIndex) else "time")
@@ -140,8 +148,10 @@ class Reading:
 
     def _in_file_order(self, frame: pd.DataFrame) -> pd.DataFrame:
         skipped = self._body.interruptions.fillers
+        self.notes.warn(doubts.row_as_heading(self.layout))
         for j in frame.columns if not self.layout.headings else []:
-            self._doubt_a_year(self.readers[int(j)].first_cell or "", frame[j])
+            first_cell = self.readers[int(j)].first_cell or ""
+            self.notes.warn(doubts.year_on_top(first_cell, self.layout.first, frame[j]))
         if skipped and "" in (self.options.marks or []):
             frame = frame.reindex(frame.index.union(pd.Index(skipped)))
         elif skipped:
@@ -150,14 +160,3 @@ class Reading:
                 'If they stand for missing values, pass missing=[""].'
             )
         return frame.reset_index(drop=True)
-
-    def _doubt_a_year(self, first_cell: str, series: "pd.Series[float]") -> None:
-        """A year that heads a column passes for a value, and would be the series' extreme."""
-        if len(series) < 2 or not re.fullmatch(r"(?:18|19|20)\d\d", first_cell):
-            return
-        first, others = series.iloc[0], series.iloc[1:]
-        if first > others.max() or first < others.min():
-            self.notes.warn(
-                f"{first_cell} on line {self.layout.first} was read as a value, and is beyond all "
-                "the others. If it is a heading, put # at the start of that line."
-            )

@@ -10,65 +10,15 @@ from extremal.data.cells import Cells
 from extremal.data.notes import Notes
 from extremal.data.numerals import PLAIN, NotANumberError, Numbers, is_number
 from extremal.data.spellings import is_date
+from extremal.records.codes import codes_at_the_ends, codes_inside
 
 Marks = list[str | float]
-SENTINEL = re.compile(r"-9{2,}(?:\.9+)?|9{2,}(?:\.9+)?|-3276[78]|-?1e\+(?:20|30)|9\.96921e\+36")
-RARER_SENTINEL = re.compile(
-    r"-9(?:\.9+)?|-?(?:9{3,}[0-8]|8{4,}|7{4,})(?:\.\d)?|-888|-999\.25|32767|65535"
-)
 TRACE = ("t", "tr", "trace")
 
 
 def _listed(marks: Sequence[str | float]) -> str:
     shown = [f"{mark:.10g}" if isinstance(mark, float) else repr(mark) for mark in marks]
     return f"[{', '.join(shown)}]"
-
-
-def _suspects(values: Floats, real: Sequence[float]) -> tuple[list[float], list[float]]:
-    """The extremes that are surely codes unless the user knows better, and those that may be."""
-    sure: list[float] = []
-    likely: list[float] = []
-    rest = values[~holes] if (holes := np.isnan(values)).any() else values
-    for sign in (-1, 1):
-        while len(rest):
-            extreme = float(rest.max() if sign > 0 else rest.min())
-            usual, rare = (kind.fullmatch(f"{extreme:.10g}") for kind in (SENTINEL, RARER_SENTINEL))
-            if not (usual or rare or extreme == -1):
-                break
-            others = rest[rest != extreme]
-            count, size = len(rest) - len(others), sign * extreme
-            if len(others) == 0:
-                sure += [extreme] * (abs(extreme) >= 999 and count > 1 and extreme not in real)
-                break
-            nearest = sign * float(others.max() if sign > 0 else others.min())
-            apart = 5 if 0 < extreme < 100 else 2  # A real 99 is common enough to need more.
-            if extreme in real:
-                pass
-            elif usual and ((count > 1 and abs(extreme) >= 999) or size > apart * nearest):
-                sure.append(extreme)
-            elif extreme == -1:  # Alone below zero, in a record of rain or of large counts.
-                dry = np.sum(others == 0) > 4 + len(others) / 5
-                large = count > 1 and others.max() > 60
-                likely += [extreme] * bool(nearest <= 0 and (dry or large))
-                break
-            elif size > (1.2 if count > 1 else 2) * nearest > -np.inf and size > 0:
-                likely.append(extreme)
-            else:
-                break
-            rest = others
-    return sure, likely + [code for code in _codes_inside(rest) if code not in real]
-
-
-def _codes_inside(values: Floats) -> list[float]:
-    """Codes that the real values reach past, and that are too frequent there to be chance."""
-    found = []
-    for code, fewest in (-9999, 1), (-999, 1), (999, 3), (9999, 2), (99999, 2):
-        if (count := np.count_nonzero(values == code)) >= fewest:
-            near = values[(np.abs(values - code) <= 10) & (values != code)]
-            rare = np.sum(near % 1 == 0) < (5 if code < 0 else 1)
-            if rare or count > 4 * len(near) / len(np.unique(near)):
-                found.append(float(code))
-    return found
 
 
 class Values:
@@ -132,9 +82,11 @@ class Values:
                 values[coded], counts[code] = meaning, int(coded.sum())
         for number in declared if self._missing != [] else []:
             if number not in keep and (coded := values == number).any():
-                others = np.sign(number) * values[~coded & ~np.isnan(values)]
-                if number <= -999 or abs(number) > 1.2 * others.max(initial=0):
+                reach = (np.sign(number) * values[~coded & ~np.isnan(values)]).max(initial=0)
+                if number <= -999 or abs(number) > 1.2 * reach:
                     values[coded], counts[f"{number:.10g}"] = np.nan, int(coded.sum())
+                elif abs(number) > reach or len(declared) == 1:
+                    notes.warn(self._kept(number, keep))
         for code, count in counts.items():
             if code.casefold() not in self._declared:
                 meaning = self._codes.get(code.casefold(), np.nan)
@@ -145,9 +97,22 @@ class Values:
             notes.append(
                 f"{self._numbers.starred:,} values{self._of} have a * or #, and were kept."
             )
+        if len(currencies := self._numbers.currencies) > 1:
+            notes.warn(
+                f"The values{self._of} are in several currencies, and were not converted: "
+                f"{', '.join(f'{sign} from line {line}' for sign, line in currencies.items())}. "
+                "Bring them to one currency."
+            )
         if self._numbers.per_cent:
             notes.append("The values are in per cent, as written.")
         return values
+
+    def _kept(self, code: float, keep: list[float]) -> str:
+        return (
+            f"The file's text gives {code:.10g} for a missing value, but it was kept, since other "
+            f"values{self._of} come near it. Pass missing={_listed([*(self._missing or []), code])}"
+            f" if it marks a gap, or keep={_listed([*keep, code])} if it is a real value."
+        )
 
     @property
     def _of(self) -> str:
@@ -159,7 +124,8 @@ class Values:
             return
         widest = max((float(code) for code in self._codes if PLAIN.fullmatch(code)), default=0)
         shorter = [nines for nines in (99.0, 999.0) if nines < widest]  # A wind from 99 degrees.
-        sure, likely = _suspects(values, keep + shorter)
+        sure, likely, rest = codes_at_the_ends(values, keep + shorter)
+        likely += [code for code in codes_inside(rest) if code not in keep + shorter]
         if not (suspects := sure + likely):
             return
         alone = not self._missing and len(suspects) == 1

@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from extremal.checks import Floats, as_sample
+from extremal.checks import Floats
 from extremal.likelihood.maximum import Maximum
 from extremal.likelihood.profile import Quantity
 from extremal.margins.levels import mapped
 from extremal.margins.search import Search
+from extremal.records.codes import as_measurements
 from extremal.results import Estimate, Result, as_html, parameter_lines
 
 FEWEST_VALUES = 5
@@ -105,7 +106,7 @@ class Fit(Result):
 
 def values_to_fit(x: ArrayLike, name: str) -> Floats:
     """The observed values, if there are enough and they differ."""
-    data = as_sample(x, name)
+    data = as_measurements(x, name)
     if len(data) < FEWEST_VALUES:
         raise ValueError(
             f"A fit needs at least {FEWEST_VALUES} {name}, but there are {len(data)}. "

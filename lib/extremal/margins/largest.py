@@ -17,6 +17,7 @@ from extremal.margins.fits import values_to_fit
 from extremal.margins.gev import GEVFit
 from extremal.margins.laws import unbend
 from extremal.margins.search import search_largest
+from extremal.records.codes import warn_of_codes
 
 MOST_MISSING = 0.1
 
@@ -61,6 +62,7 @@ def _largest_in_rows(blocks: ArrayLike, r: int, sign: int) -> Floats:
         )
     if np.isinf(table).any():
         raise ValueError("blocks has infinite values. Correct them, or mark them as NaN.")
+    warn_of_codes(sign * table.ravel(), "blocks")
     table = _complete(table)
     longest = int((~np.isnan(table)).sum(axis=1).max(initial=0))
     if r > longest:
@@ -84,8 +86,9 @@ def fit_largest(
     See Section 3.8, "The r largest values of a block".
     """
     require_choice(tail, "tail", "upper", "lower")
-    largest = _largest_in_rows(blocks, as_count(r, "r"), 1 if tail == "upper" else -1)
-    maxima = values_to_fit(largest[:, 0], "maxima" if tail == "upper" else "minima")
+    sign, noun = (1, "maxima") if tail == "upper" else (-1, "minima")
+    largest = _largest_in_rows(blocks, as_count(r, "r"), sign)
+    maxima = sign * values_to_fit(sign * largest[:, 0], noun)
     observed = ~np.isnan(largest)
     last = np.cumsum(observed.sum(axis=1)) - 1
     search = search_largest(largest[observed], last)

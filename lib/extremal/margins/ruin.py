@@ -5,9 +5,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from extremal.checks import Floats, as_count, as_number, as_numbers, as_sample
+from extremal.checks import Floats, as_count, as_number, as_numbers
 from extremal.margins.laws import GPD
 from extremal.margins.tails import hill
+from extremal.records.codes import as_measurements
 from extremal.results import Curve
 
 
@@ -88,7 +89,7 @@ def _of_law(law: GPD) -> Callable[[Floats], Floats]:
 
 def _of_sample(claims: ArrayLike, k: int | None) -> Callable[[Floats], Floats]:
     """The function n E[(X - x)+] of a sample, with a power tail in place of its k largest."""
-    sample = as_sample(claims, "claims")
+    sample = as_measurements(claims, "claims")
     if sample.min() < 0 or sample.max() == 0:
         raise ValueError(
             f"claims run from {sample.min():g} to {sample.max():g}. Pass the amounts paid, with "

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from extremal.cautions import warn
 from extremal.checks import Ints, as_count, as_sample
 from extremal.curves import ThresholdCurve
+from extremal.records.codes import as_measurements
 from extremal.records.wandering import wandering
 from extremal.results import Curve, Estimate, normal_multiplier
 
@@ -49,7 +50,7 @@ def hill_curve(x: ArrayLike, *, max_k: int | None = None, confidence: float = 0.
     The curve starts at the first k for which the k + 1 largest values are not all tied.
     See Section 1.3, "Hill's estimator".
     """
-    sample = as_sample(x)
+    sample = as_measurements(x)
     logs = np.log(np.sort(sample[sample > 0])[::-1])
     last = max(len(logs) - 1, 1) if max_k is None else as_count(max_k, "max_k")
     if last >= len(logs):
@@ -84,7 +85,7 @@ def mean_excess(
     band is a normal one, and means little unless the variance is finite.
     See Section 1.4, "The mean excess function".
     """
-    sample = as_sample(x)
+    sample = as_measurements(x)
     warn(wandering(sample))
     ordered = np.sort(sample)
     if thresholds is None:

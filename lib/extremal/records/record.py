@@ -11,11 +11,13 @@ from numpy.typing import ArrayLike
 
 from extremal.cautions import warn
 from extremal.checks import Floats, as_series
+from extremal.records.codes import warn_of_codes
 from extremal.records.sampling import instants
 from extremal.records.timeline import Timeline, show
 
 ISO_DATE = re.compile(r"\d{4}-\d\d(?:-\d\d(?:[T ].*)?)?")
 OTHER_DATE = re.compile(r"\d{1,4}([-/. ])\w{1,9}\1\d{1,4}(?:[T ].*)?")
+DIGITS_DATE = re.compile(r"(?:1[6-9]|2[0-3])\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])")
 
 
 class Record(NamedTuple):
@@ -52,6 +54,15 @@ def _dates(x: object, name: str) -> pd.DatetimeIndex | None:
         return pd.DatetimeIndex(index)
     first = next((label for label in index[:100] if not pd.isna(label)), None)
     text = first if isinstance(first, str) else ""
+    if DIGITS_DATE.fullmatch(str(first)) and all(
+        DIGITS_DATE.fullmatch(str(label)) for label in (*index[:100], *index[-100:])
+    ):
+        warn(
+            f"The index of {name} looks like dates, such as {first}, but may be row numbers, so "
+            "the rows keep their order and gaps are not seen. If they are dates, pass "
+            f"{name}.set_axis(pd.to_datetime({name}.index.astype(str)))."
+        )
+        return None
     if not (isinstance(first, datetime.date) or ISO_DATE.match(text) or OTHER_DATE.fullmatch(text)):
         return None
     try:
@@ -76,6 +87,7 @@ def _with_timestamps(x: Any, dates: pd.DatetimeIndex) -> str:
 def as_record(x: ArrayLike, name: str = "x") -> Record:
     """One series, sorted by date if it has dates. Rows with one date keep their order."""
     values, dates = as_series(x, name), _dates(x, name)
+    warn_of_codes(values, name)
     if dates is None:
         return Record(values, None)
     ticks, code = instants(dates).view(np.int64), _with_timestamps(x, dates)

@@ -19,7 +19,6 @@ FEWEST = 25  # exceedances
 PARTS = 20
 MOST_BINS = 2**16
 NEIGHBOURS = 30
-MISSING_CODES = (-9999, -999.9, -999, -99.9, -99.99, 9999, 9999.9, 99999)
 
 
 def most_of_the_data(rate: float, tail: str, shares: list[float] | None) -> str | None:

@@ -1,7 +1,7 @@
 """The extremes of a series. Thresholds, tails, ties, missing values and dates are settled here."""
 
-from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -39,6 +39,7 @@ class Exceedances(Result):
     _timeline: Timeline | None = None
     _resampled: bool = False  # Whatever there was to say has been said of the data.
     _declustered: bool = False  # Only the peak of each cluster counts.
+    _labels: "pd.Index[Any] | None" = None  # Of the rows of a pandas series with no dates.
 
     @classmethod
     def from_mask(cls, mask: ArrayLike) -> "Exceedances":
@@ -57,7 +58,7 @@ class Exceedances(Result):
         times, missing = np.flatnonzero(flags == 1), np.flatnonzero(np.isnan(flags))
         e = cls(times, len(flags), missing, _timeline=timeline)
         warn_of_slips(e, None)
-        return e
+        return _labelled(e, mask)
 
     def __len__(self) -> int:
         return len(self.times)
@@ -184,6 +185,12 @@ def exceedances(
     peaks = shares is None and e._timeline and not any(spell.step for spell in e._timeline.spells)
     warn(None if peaks else slips.most_of_the_data(e.rate, tail, shares))
     warn_of_slips(e, record.values)
+    return _labelled(e, x)
+
+
+def _labelled(e: Exceedances, x: object) -> Exceedances:
+    if isinstance(x, pd.Series | pd.DataFrame) and e._timeline is None:
+        return replace(e, _labels=x.index)
     return e
 
 
@@ -262,6 +269,11 @@ def beyond(
 
 
 def _levels(level: Level | None, name: str, tail: Tail) -> list[float]:
+    if name == "threshold" and np.size(np.array(level, dtype=object)) > 2:
+        raise ValueError(
+            "threshold is one number, not a series. For a threshold u that moves, pass x - u "
+            "with threshold=0."
+        )
     levels = [as_number(value, name) for value in np.ravel(np.array(level, dtype=object))]
     if tail == "both" and (len(levels) != 2 or levels[0] > levels[1]):
         raise ValueError(f'With tail="both", {name} is a pair (lower, upper), not {level!r}.')

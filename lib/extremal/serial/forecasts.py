@@ -16,7 +16,6 @@ from extremal.margins.fits import FEWEST_VALUES
 from extremal.margins.gpd import fit_gpd
 from extremal.margins.risk import FORMULAS, SHORTFALL, VALUE_AT_RISK, as_level, require_in_tail
 from extremal.records.record import as_record
-from extremal.records.slips import MISSING_CODES
 from extremal.records.timeline import show
 from extremal.results import Result, as_html
 from extremal.serial import filters
@@ -161,19 +160,6 @@ def _stale(values: Floats, index: pd.Index) -> str | None:
     )
 
 
-def _coded(values: Floats, index: pd.Index) -> str | None:
-    """A caution for a usual mark of a missing value that dwarfs all the other values."""
-    marked = np.isin(values, MISSING_CODES)
-    marked &= np.abs(values) > 2 * np.abs(values[~marked]).max(initial=0)
-    if not marked.any():
-        return None
-    first = int(marked.argmax())
-    return (
-        f"x is {values[first]:g} at {show(index[first])}, which looks like a code for a missing "
-        f"value and would swell the forecasts. If so, drop those rows: x[x != {values[first]:g}]."
-    )
-
-
 def forecast_risk(
     x: ArrayLike,
     *,
@@ -214,7 +200,6 @@ def forecast_risk(
     filters.warn_of_order(record, "The forecasts are oldest first.")
     index = x.index if isinstance(x, pd.Series | pd.DataFrame) else pd.RangeIndex(len(values))
     index = timeline.dates if timeline else index
-    warn(_coded(values, index))
 
     losses, laws = values if tail == "upper" else -values, []
     starts, split = range(window, len(values) + 1, every), _filtered if conditional else _unfiltered

@@ -2,11 +2,12 @@
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from extremal.cautions import warn
 from extremal.checks import Floats, as_floats
 from extremal.models.max_stable.degrees import LATITUDE, LONGITUDE, WAY_OUT, require_flat
+from extremal.records.codes import codes_at_the_ends
 
 EARTH_RADIUS_KM = 6371.0
 WIDEST_ANGLE = 0.5  # From the centre, in radians. There the map stretches by 4%.
@@ -59,6 +60,17 @@ def _could_be_degrees(points: Floats) -> bool:
     return bool(high.max() <= 360 and ((low > 20) & (high < np.minimum(1.5 * low, 85))).any())
 
 
+def _coded(points: Floats) -> NDArray[np.bool_]:
+    """The coordinates that look like codes: alone if they stand far out, and else as a pair."""
+    coded = np.isin(points, (-999, -9999))
+    coded &= coded.all(axis=1, keepdims=True)
+    for axis, column in enumerate(points.T):
+        sure, likely, rest = codes_at_the_ends(column)
+        far = [code for code in sure + likely if abs(code) > max(90, 2 * np.abs(rest).max())]
+        coded[:, axis] |= np.isin(column, far)
+    return coded
+
+
 def as_places(sites: ArrayLike, labels: list[str]) -> Floats:
     """A row of flat coordinates for each of the labelled sites."""
     headings = [str(name) for name in sites.columns] if isinstance(sites, pd.DataFrame) else []
@@ -75,10 +87,11 @@ def as_places(sites: ArrayLike, labels: list[str]) -> Floats:
             f"Site {labels[lost.argmax()]} has a missing or infinite coordinate. Supply it, or "
             "drop that column of maxima."
         )
-    if (coded := np.isin(points, (-999, -9999)).all(axis=1)).any():
+    if (coded := _coded(points)).any():
+        site, axis = np.argwhere(coded)[0]
         warn(
-            f"Site {labels[coded.argmax()]} lies at {points[coded.argmax(), 0]:g}. If that marks "
-            "an unknown place, supply it, or drop that column of maxima."
+            f"Site {labels[site]} lies at {points[site, axis]:g}. If that marks an unknown place, "
+            "supply it, or drop that column of maxima."
         )
     spans = np.ptp(points, axis=0)
     if len(points) > 3 and 0 < LONGEST_STRIP * spans.min() < spans.max():

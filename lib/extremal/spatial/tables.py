@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from extremal.cautions import warn
 from extremal.checks import Floats, as_floats
-from extremal.records.slips import MISSING_CODES
+from extremal.records.codes import MISSING_CODES
 from extremal.spatial.network import FEWEST_YEARS, Network, Pairs, listed
 from extremal.spatial.places import as_places
 

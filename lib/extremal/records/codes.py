@@ -1,0 +1,106 @@
+"""Numbers that stand for a missing value, such as -9999, and would pass for a series' extremes."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from extremal.cautions import warn
+from extremal.checks import Floats, as_sample
+
+MISSING_CODES = (-9999, -999.9, -999, -99.9, -99.99, 9999, 9999.9, 99999)
+SENTINEL = re.compile(r"-9{2,}(?:\.9+)?|9{2,}(?:\.9+)?|-3276[78]|-?1e\+(?:20|30)|9\.96921e\+36")
+# Campbell Scientific's loggers write -7999 or -2147483648, by the type of the column.
+RARER_SENTINEL = re.compile(
+    r"-9(?:\.9+)?|-?(?:9{3,}[0-8]|8{4,}|7{4,})(?:\.\d)?|-888|-999\.25|32767|65535"
+    r"|-?[67]999|-2147483648"
+)
+FEWEST_REPEATS = 3
+FEWEST_OTHERS = 10  # Distinct values, without which their range says little.
+
+
+def _is_short(value: float) -> bool:
+    """Whether it could have been typed. A simulated moving maximum repeats its peak too."""
+    return float(f"{value:.7g}") == value
+
+
+def _repeats_far_out(extreme: float, count: int, others: Floats) -> bool:
+    """Whatever its digits: it comes several times, beyond a gap as wide as the other values."""
+    low, high = float(others.min()), float(others.max())
+    far = max(extreme - high, low - extreme) > high - low
+    return far and count >= FEWEST_REPEATS and len(np.unique(others)) >= FEWEST_OTHERS
+
+
+def codes_at_the_ends(
+    values: Floats, real: Sequence[float] = ()
+) -> tuple[list[float], list[float], Floats]:
+    """The extremes that are surely codes, those that may be, and the values that lie within."""
+    sure: list[float] = []
+    likely: list[float] = []
+    for sign in (-1, 1):
+        while len(values):
+            extreme = float((np.fmax if sign > 0 else np.fmin).reduce(values))
+            usual, rare = (kind.fullmatch(f"{extreme:.10g}") for kind in (SENTINEL, RARER_SENTINEL))
+            known = bool(usual or rare or extreme == -1)
+            if not (known or _is_short(extreme)):
+                break
+            count, size = int(np.count_nonzero(values == extreme)), sign * extreme
+            if not known and count < FEWEST_REPEATS:
+                break
+            others = values[values < extreme if sign > 0 else values > extreme]
+            if len(others) == 0:
+                sure += [extreme] * (known and abs(extreme) >= 999 and count > 1)
+                break
+            nearest = sign * float(others.max() if sign > 0 else others.min())
+            apart = 5 if 0 < extreme < 100 else 2  # A real 99 is common enough to need more.
+            if extreme in real:
+                pass
+            elif usual and ((count > 1 and abs(extreme) >= 999) or size > apart * nearest):
+                sure.append(extreme)
+            elif extreme == -1:  # Alone below zero, in a record of rain or of large counts.
+                dry = np.sum(others == 0) > 4 + len(others) / 5
+                large = count > 1 and others.max() > 60
+                likely += [extreme] * bool(nearest <= 0 and (dry or large))
+                break
+            elif (
+                known and size > (1.2 if count > 1 else 2) * nearest and size > 0
+            ) or _repeats_far_out(extreme, count, others):
+                likely.append(extreme)
+            else:
+                break
+            values = others
+    return [code for code in sure if code not in real], likely, values
+
+
+def codes_inside(values: Floats) -> list[float]:
+    """Codes that the real values reach past, and that are too frequent there to be chance."""
+    found = []
+    for code, fewest in (-9999, 1), (-999, 1), (999, 3), (9999, 2), (99999, 2):
+        if (count := np.count_nonzero(values == code)) >= fewest:
+            near = values[(np.abs(values - code) <= 10) & (values != code)]
+            rare = np.sum(near % 1 == 0) < (5 if code < 0 else 1)
+            if rare or count > 4 * len(near) / len(np.unique(near)):
+                found.append(float(code))
+    return found
+
+
+def warn_of_codes(values: Floats, name: str = "x") -> None:
+    """For values that did not come through the file reader, which asks about codes itself."""
+    sure, likely, _ = codes_at_the_ends(values)
+    for code in sure + likely:
+        if abs(code) not in (1, 9):  # Real too often to be doubted at every call.
+            count, test = int(np.sum(values == code)), f"{name} == {code:.10g}"
+            warn(
+                f"The value {code:.10g} stands far out in {name}"
+                f"{f', {count:,} times' if count > 1 else ''}, and counts as data. If it is a code "
+                f"for a missing value, make it NaN: {name}.mask({test}) in pandas, or "
+                f"np.where({test}, np.nan, {name})."
+            )
+
+
+def as_measurements(x: ArrayLike, name: str = "x") -> Floats:
+    """The observed values of a series, with a warning if some look like codes."""
+    values = as_sample(x, name)
+    warn_of_codes(values, name)
+    return values

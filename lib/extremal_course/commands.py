@@ -3,6 +3,7 @@
 import shlex
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -125,12 +126,24 @@ def _set_work(options: Namespace, export: Path | None = None) -> tuple[SetWork, 
     return work, grading.whole_class(work, list(listed))
 
 
+def _export(options: Namespace) -> Roster:
+    """Beside another roster, the export takes --column and --sheet only if it needs them."""
+    if options.roster not in (None, options.gradebook):
+        for sheet in None, options.sheet:
+            with suppress(BookError):
+                return read_roster(options.gradebook, None, sheet)
+    return read_roster(options.gradebook, options.column, options.sheet)
+
+
 def grade(options: Namespace, report: Report) -> None:
     work, students = _set_work(options, options.gradebook)
-    work = replace(work, points=changed(work.points, options.points))
+    numbers = {e.number: e.label for e in work.exercises if e.number}
+    work = replace(work, points=changed(work.points, options.points, numbers))
     guesses = [work.folder.path.resolve().name, work.folder.name]
     guesses = guesses[:1] if work.folder.name == "assignment" else guesses[::-1]
-    gradebook = Gradebook(options.gradebook, options.item, guesses) if options.gradebook else None
+    gradebook = None
+    if options.gradebook:
+        gradebook = Gradebook(options.gradebook, _export(options), options.item, guesses)
     limits, output = Limits(options.timeout, options.memory), grading.Output(options.out)
     grading.grade(work, options.submissions, students, output, limits, gradebook, report)
     if options.points:

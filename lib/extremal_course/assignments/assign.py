@@ -59,7 +59,8 @@ def _points(assignment: Assignment, earlier: Record | None) -> Points:
     points = {t.label: usual_points(t.answers, int(t.difficulty)) for t in assignment.tasks}
     if earlier and earlier.labels == list(points):
         points = stored(points, assignment.folder.table("points"))
-    return changed(points, assignment.points)
+    numbers = {task.number: task.label for task in assignment.tasks if task.number}
+    return changed(points, assignment.points, numbers)
 
 
 def _record(assignment: Assignment, earlier: Record | None, report: Report) -> Record:

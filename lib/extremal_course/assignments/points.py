@@ -1,6 +1,6 @@
 """What each answer and each written part is worth."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from extremal_course.assignments.tables import as_csv, number, read_rows
@@ -22,12 +22,16 @@ def total(parts: Iterable[float]) -> float:
     return round(sum(parts), 4)
 
 
-def changed(points: Points, settings: Sequence[str]) -> Points:
-    """After settings such as ``ex-a=4``, ``ex-a:theta=1`` and ``ex-a:written=2``."""
+def changed(points: Points, settings: Sequence[str], numbers: Mapping[str, str]) -> Points:
+    """After settings such as ``ex-a=4``, ``ex-a:theta=1`` and ``8.2:written=2``.
+
+    ``numbers`` gives the label that an exercise's number stands for.
+    """
     points = {label: dict(parts) for label, parts in points.items()}
     for setting in settings:
         target, _, worth = setting.partition("=")
         label, _, part = target.partition(":")
+        label = numbers.get(label, label)
         if label not in points or (part and part not in points[label]) or not worth:
             known = [f"{label}:{part}" for label, parts in points.items() for part in parts]
             raise BookError(
@@ -49,7 +53,8 @@ def points_as_csv(points: Points) -> str:
 def stored(points: Points, path: Path) -> Points:
     """After the settings in a table of points, if there is one."""
     rows = read_rows(path, ["exercise", "part", "points"]) if path.is_file() else []
+    settings = [f"{row['exercise']}:{row['part']}={row['points']}" for row in rows]
     try:
-        return changed(points, [f"{row['exercise']}:{row['part']}={row['points']}" for row in rows])
+        return changed(points, settings, {})
     except BookError as error:
         raise BookError(f"{path} has a fault. {error}") from None

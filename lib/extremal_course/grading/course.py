@@ -23,6 +23,7 @@ class Exercise:
     answers: list[str]
     statement: str
     solution: str
+    number: str | None = None
 
     @property
     def reset(self) -> str:
@@ -112,7 +113,9 @@ def read_set_work(root: Path, folder: Folder) -> SetWork:
         asked = re.search(r"Leave your numerical answers in (.*)", given[0].source)
         names = re.findall(r"`(\w+)`", asked[1]) if asked else []
         solution = "\n\n".join(cell.source for cell in worked if cell.kind == "markdown")
-        exercises.append(Exercise(label, heading.title, names, given[0].source, solution))
+        exercises.append(
+            Exercise(label, heading.title, names, given[0].source, solution, heading.number)
+        )
         points[label] = usual_points(names, heading.difficulty)
 
     variants = {}

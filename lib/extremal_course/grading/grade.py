@@ -124,6 +124,8 @@ def grade(
     final = sum(row.is_final for row in rows)
     report(f"{final} of {len(rows)} students have their final marks in {output.table}.")
     report(f"Their feedback is in {output.beside('feedback')}.")
+    if any(row.verdict.marks is None and not row.is_final for row in rows):
+        report("To settle an empty row, type a mark under every exercise, and grade again.")
     if any(row.unmarked for row in rows):
         report(f"Read {output.beside('written.html')}, enter those marks, and grade again.")
     if gradebook:

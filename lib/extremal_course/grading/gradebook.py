@@ -9,7 +9,7 @@ from extremal.data.rows import Row as Cells
 from extremal.data.rows import cell_at
 from extremal_course.assignments.matching import same_student
 from extremal_course.assignments.names import words
-from extremal_course.assignments.roster import read_roster
+from extremal_course.assignments.roster import Roster
 from extremal_course.assignments.tables import as_csv, number
 from extremal_course.grading.marks import Row
 from extremal_course.source.pages import BookError
@@ -28,8 +28,10 @@ def _plain(text: str) -> str:
 class Gradebook:
     """An export, and its column for the ``item``. Without one, any of the ``guesses`` will do."""
 
-    def __init__(self, path: Path, item: str | None, guesses: Sequence[str]) -> None:
-        self._export = read_roster(path)
+    def __init__(
+        self, path: Path, export: Roster, item: str | None, guesses: Sequence[str]
+    ) -> None:
+        self._export = export
         self._path, self._rows = path, {n: list(row) for n, row in self._export.rows.items()}
         self._headings = next(iter(self._rows.values()))
         if not self._export.columns or not any(self._headings):

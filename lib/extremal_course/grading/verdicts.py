@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from extremal_course.assignments.points import total
+from extremal_course.assignments.points import WRITTEN, total
 from extremal_course.assignments.roster import Student
 from extremal_course.grading.course import SetWork
 from extremal_course.grading.marking import Mark, Outcome, earned, mark, own_cells, sections
@@ -13,7 +13,10 @@ from extremal_course.grading.sorting import Pile, Submission
 
 @dataclass
 class Verdict:
-    """With no ``marks`` the instructor must decide. ``remarks`` are for the instructor alone."""
+    """With no ``marks`` the instructor must decide. ``remarks`` are for the instructor alone.
+
+    ``enclosures`` are the files that came beside a notebook, such as the scan of a proof.
+    """
 
     student: Student
     remarks: list[str] = field(default_factory=list)
@@ -21,6 +24,7 @@ class Verdict:
     marks: dict[str, list[Mark]] | None = None
     written: dict[str, list[Cell]] = field(default_factory=dict)
     troubles: list[tuple[str, str]] = field(default_factory=list)
+    enclosures: list[str] = field(default_factory=list)
 
 
 def _one_notebook(
@@ -96,4 +100,14 @@ def judge(pile: Pile, work: SetWork, outcomes: Mapping[str, Outcome]) -> Verdict
         for fault in faults[:3]
         if "is no notebook (" not in fault or "damaged" in fault
     ]
+    verdict.enclosures = [s.path for s in pile.files if s.fault]
+    unwritten = [
+        label
+        for label, cells in verdict.written.items()
+        if work.points[label][WRITTEN] and all(cell.kind == "code" for cell in cells)
+    ]
+    if unwritten and verdict.enclosures:
+        verdict.remarks.append(
+            f"no text under {', '.join(unwritten)}, but see {', '.join(verdict.enclosures[:3])}"
+        )
     return verdict

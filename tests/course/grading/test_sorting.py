@@ -4,7 +4,7 @@ import zipfile
 
 import pytest
 
-from extremal_course.assignments.roster import Student
+from extremal_course.assignments.roster import Student, read_roster
 from extremal_course.grading import inbox
 from extremal_course.grading.gradebook import Gradebook
 from extremal_course.grading.marks import Entered, Row
@@ -84,7 +84,7 @@ def test_zips_are_opened_within_limits(tmp_path, monkeypatch):
 def test_an_export_gets_the_marks_and_is_otherwise_kept(export, filled, tmp_path):
     (path := tmp_path / "export.csv").write_text(export, encoding="utf-8")
     rows = [Row(Verdict(student), Entered(), {"a": 3}, []) for student in CLASS[:2]]
-    text, notes = Gradebook(path, None, ["week1"]).filled(rows, 4)
+    text, notes = Gradebook(path, read_roster(path), None, ["week1"]).filled(rows, 4)
     assert text.splitlines() == filled.splitlines()
     assert any("Left out 12" in note for note in notes)
 
@@ -92,6 +92,8 @@ def test_an_export_gets_the_marks_and_is_otherwise_kept(export, filled, tmp_path
 def test_an_unclear_column_is_asked_for(tmp_path):
     (path := tmp_path / "export.csv").write_text("Student,ID,Essay (5),Quiz (6)\nAnn Lee,3405,1,2")
     with pytest.raises(BookError, match=r"--item one of \['Essay \(5\)', 'Quiz \(6\)'\]"):
-        Gradebook(path, None, ["week1"])
+        Gradebook(path, read_roster(path), None, ["week1"])
     row = Row(Verdict(CLASS[1]), Entered(), {"a": 3}, [])
-    assert Gradebook(path, "quiz", []).filled([row], 4)[0].endswith("3405,1,3\r\n")
+    assert (
+        Gradebook(path, read_roster(path), "quiz", []).filled([row], 4)[0].endswith("3405,1,3\r\n")
+    )

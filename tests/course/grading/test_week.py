@@ -5,6 +5,7 @@ import re
 import shutil
 import zipfile
 
+import openpyxl
 import pytest
 
 from extremal_course.assignments.folder import Folder
@@ -192,3 +193,42 @@ def test_a_late_student_changes_nobodys_variant_and_last_weeks_part_gets_no_mark
     rows = table("marks.csv")
     assert [row["student"] for row in rows] == ["Ann Lee", "Cy Wu", "d@example.org"]
     assert (rows[0]["total"], "wrong week" in rows[0]["status"]) == ("", True)
+
+
+def test_a_scan_is_pointed_out_and_the_export_takes_its_sheet_and_column(here, command):
+    workbook = openpyxl.Workbook()
+    workbook.active.append(["Section A"])
+    sheet = workbook.create_sheet("Section B")
+    for row in ["Matr", "Who", "Week"], ["m1", "Ann", None], ["m2", "Bo", None]:
+        sheet.append(row)
+    workbook.save(here / "class.xlsx")
+    choice = "--sheet 'Section B' --column Matr"
+    assert command(f"{SET} --roster class.xlsx {choice} --seed 1 --out week")[0] == 0
+    (here / "in/m1").mkdir(parents=True)
+    notebook = Folder(here / "week").notebook("m1", "student")
+    (here / "in/m1/work.ipynb").write_text(answered(notebook, RIGHT, words=""))
+    (here / "in/m1/<b>scan.pdf").write_text("%PDF")
+
+    grade = f"grade week in --gradebook class.xlsx {choice}"
+    status, output = command(grade)
+    assert (status, "type a mark under every exercise" in output) == (0, True), output
+    rows = table("marks.csv")
+    assert "no text under my-why, but see m1/<b>scan.pdf" in rows[0]["status"]
+    assert "Also handed in: m1/&lt;b&gt;scan.pdf" in (here / "marks-written.html").read_text()
+    rows[0]["my-why written"] = "2"
+    rows[1] |= dict.fromkeys(["my-double", "my-again", "my-why"], "0")
+    save("marks.csv", rows)
+    assert command(grade)[0] == 0
+    assert [(row["Matr"], row["Week"]) for row in table("marks-upload.csv")] == [
+        ("m1", "5"),
+        ("m2", "0"),
+    ]
+
+
+def test_points_take_the_number_of_an_exercise(tmp_path, monkeypatch, command):
+    monkeypatch.chdir(ROOT)
+    week, points = tmp_path / "week", tmp_path / "week/instructor/assignment-points.csv"
+    assert command(f"assign 8.2 --out {week} --points 8.2=4")[0] == 0
+    assert sum(float(row["points"]) for row in table(points)) == 4
+    assert command(f"grade {week} {week}/student --out {tmp_path}/m.csv --points 8.2=6")[0] == 0
+    assert sum(float(row["points"]) for row in table(points)) == 6

@@ -9,6 +9,7 @@ def require_book_extra(purpose: str, *packages: str) -> None:
         if find_spec(package) is None:
             raise ModuleNotFoundError(
                 f'{purpose} needs {package}, which comes with the extra "book". '
-                'In a clone of the repository, run: pip install ".[book]"',
+                'In a clone of the repository, run: pip install ".[book]". '
+                "For a notebook it is enough to run: pip install matplotlib ipywidgets",
                 name=package,
             )

@@ -288,3 +288,10 @@ def test_a_first_row_that_passes_for_headings_is_named(cell):
     with pytest.warns(ex.DataWarning, match="Line 2 was read as headings, but 'C0'"):
         read(f"claim,amount\nC0,{cell}\n{rows}")
     np.testing.assert_array_equal(read(f"claim,amount\nC0,NA\n{rows}"), [np.nan, *VALUES])
+
+
+def test_the_fill_value_of_netcdf_is_named_with_all_its_digits():
+    text = table("d,x", "%F", replaced(at4=float(np.float32(9.96921e36))))
+    with pytest.raises(ValueError, match=r"missing=\[9\.969209968386869e\+36\]"):
+        read(text)
+    assert np.flatnonzero(read(text, missing=[9.969209968386869e36]).isna()).tolist() == [4]

@@ -1,5 +1,6 @@
 """A code for a missing value is named by whichever estimator meets it first."""
 
+import re
 import warnings
 
 import numpy as np
@@ -46,6 +47,16 @@ def test_a_usual_code_is_named_once_and_any_other_when_it_repeats(code, count):
             ex.exceedances(x, quantile=0.95)
         written = str(caught[0].message).rpartition(", or ")[2].removesuffix(".")
         assert np.isnan(eval(written, {"np": np, "x": x})).sum() == count
+
+
+@pytest.mark.parametrize("code", [-999.9, 1e20, 9.96921e36])
+@pytest.mark.parametrize("kind", [np.float32, float])
+def test_a_code_that_was_stored_in_single_precision_is_named(code, kind):
+    x = coded(code, 1).astype(np.float32).astype(kind)
+    with pytest.warns(ex.DataWarning, match="stands far out") as caught:
+        ex.hill(x, 100)
+    written = re.search(r"x\.mask\(.*?\)", str(caught[0].message))[0]
+    assert np.flatnonzero(eval(written, {"x": x}).isna()).tolist() == [100]
 
 
 def test_a_zero_among_pressures_is_named():

@@ -69,7 +69,9 @@ class Key:
 
     @property
     def codes(self) -> NDArray[np.int32]:
-        return np.concatenate(self._parts)
+        if len(self._parts) > 1:
+            self._parts = [np.concatenate(self._parts)]
+        return self._parts[0]
 
 
 class Filter:

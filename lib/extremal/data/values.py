@@ -10,14 +10,14 @@ from extremal.data.cells import Cells
 from extremal.data.notes import Notes
 from extremal.data.numerals import PLAIN, NotANumberError, Numbers, is_number
 from extremal.data.spellings import is_date
-from extremal.records.codes import codes_at_the_ends, codes_inside
+from extremal.records.codes import codes_at_the_ends, codes_inside, exactly
 
 Marks = list[str | float]
 TRACE = ("t", "tr", "trace")
 
 
 def _listed(marks: Sequence[str | float]) -> str:
-    shown = [f"{mark:.10g}" if isinstance(mark, float) else repr(mark) for mark in marks]
+    shown = [exactly(mark) if isinstance(mark, float) else repr(mark) for mark in marks]
     return f"[{', '.join(shown)}]"
 
 

@@ -20,9 +20,21 @@ FEWEST_REPEATS = 3
 FEWEST_OTHERS = 10  # Distinct values, without which their range says little.
 
 
-def _is_short(value: float) -> bool:
-    """Whether it could have been typed. A simulated moving maximum repeats its peak too."""
-    return float(f"{value:.7g}") == value
+def exactly(value: float) -> str:
+    """With all the digits that a comparison needs, and no more."""
+    return short if float(short := f"{value:.10g}") == value else repr(value)
+
+
+def _typed(value: float) -> str | None:
+    """The number as someone could have typed it, also if single precision has blurred it.
+
+    A simulated value has no such form, though a moving maximum repeats it.
+    """
+    for digits, kind in (10, float), (6, np.float32):
+        with np.errstate(over="ignore"):
+            if float(kind(text := f"{value:.{digits}g}")) == value:
+                return text
+    return None
 
 
 def _repeats_far_out(extreme: float, count: int, others: Floats) -> bool:
@@ -41,10 +53,10 @@ def codes_at_the_ends(
     for sign in (-1, 1):
         while len(values):
             extreme = float((np.fmax if sign > 0 else np.fmin).reduce(values))
-            usual, rare = (kind.fullmatch(f"{extreme:.10g}") for kind in (SENTINEL, RARER_SENTINEL))
-            known = bool(usual or rare or extreme == -1)
-            if not (known or _is_short(extreme)):
+            if (text := _typed(extreme)) is None:
                 break
+            usual = SENTINEL.fullmatch(text)
+            known = bool(usual or RARER_SENTINEL.fullmatch(text) or extreme == -1)
             count, size = int(np.count_nonzero(values == extreme)), sign * extreme
             if not known and count < FEWEST_REPEATS:
                 break
@@ -90,9 +102,9 @@ def warn_of_codes(values: Floats, name: str = "x") -> None:
     sure, likely, _ = codes_at_the_ends(values)
     for code in sure + likely:
         if abs(code) not in (1, 9):  # Real too often to be doubted at every call.
-            count, test = int(np.sum(values == code)), f"{name} == {code:.10g}"
+            count, test = int(np.sum(values == code)), f"{name} == {exactly(code)}"
             warn(
-                f"The value {code:.10g} stands far out in {name}"
+                f"The value {_typed(code)} stands far out in {name}"
                 f"{f', {count:,} times' if count > 1 else ''}, and counts as data. If it is a code "
                 f"for a missing value, make it NaN: {name}.mask({test}) in pandas, or "
                 f"np.where({test}, np.nan, {name})."

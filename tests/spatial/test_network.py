@@ -84,6 +84,8 @@ def test_a_bad_table_is_refused_with_its_cause(maxima, sites, message):
         (MAXIMA, SITES.to_numpy() / 60 + [53, -8], "look like latitudes"),
         (MAXIMA.fillna(-999), SITES, "the value -999"),
         (MAXIMA.fillna(999.9), SITES, "the value 999.9"),
+        (MAXIMA.fillna(32767), SITES, "the value 32767"),
+        (MAXIMA.fillna(float(np.float32(1e20))), SITES, r"the value 1e\+20"),
         (MAXIMA.fillna(-1), SITES, "the value -1"),
         (MAXIMA.fillna(0), SITES, "the value 0"),
         (MAXIMA.assign(C=MAXIMA["F"]), SITES, "that they share: C with F"),

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from extremal.cautions import warn
 from extremal.checks import Floats, as_sample
 
-MISSING_CODES = (-9999, -999.9, -999, -99.9, -99.99, 9999, 9999.9, 99999)
 SENTINEL = re.compile(r"-9{2,}(?:\.9+)?|9{2,}(?:\.9+)?|-3276[78]|-?1e\+(?:20|30)|9\.96921e\+36")
 # Campbell Scientific's loggers write -7999 or -2147483648, by the type of the column.
 RARER_SENTINEL = re.compile(

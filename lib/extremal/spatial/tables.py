@@ -6,10 +6,12 @@ from numpy.typing import ArrayLike
 
 from extremal.cautions import warn
 from extremal.checks import Floats, as_floats
-from extremal.records.codes import MISSING_CODES
+from extremal.records.codes import codes_at_the_ends
 from extremal.spatial.network import FEWEST_YEARS, Network, Pairs, listed
 from extremal.spatial.places import as_places
 
+# Sites differ in scale, so these count as codes even where another site's values come near them.
+MISSING_CODES = (-9999, -999.9, -999, -99.9, -99.99, 9999, 9999.9, 99999)
 SHORT_CODES = (-99, 999, 999.9)  # These could be true values, unless nothing lies beyond them.
 YEAR_HEADINGS = {"year", "years", "yr", "date", "time", "water_year", "water year"}
 TO_ANNUAL = 'Take table.apply(lambda x: ex.block_maxima(x).to_frame()["maximum"]) first.'
@@ -135,7 +137,8 @@ def _likely_codes(x: Floats) -> list[float]:
     codes = [code for code in suspects if (values == code).any() and abs(code) > 3 * typical]
     if values[1] == lowest <= 0 < values[values > lowest][0] and lowest not in codes:
         codes.append(lowest)  # Such as 0 or -1, among values that are otherwise positive.
-    return codes
+    sure, likely, _ = codes_at_the_ends(values)
+    return list(dict.fromkeys(codes + sure + [code for code in likely if abs(code) > 3 * typical]))
 
 
 def _copies(network: Network) -> Pairs:
